@@ -1,0 +1,157 @@
+// The processor as the node sees it: the registers, and the loop that runs instructions until something stops it.
+import { BusReplay } from './bus-replay.ts';
+import { CodeCache } from './code-cache.ts';
+import { BusFault, DataPath } from './data-path.ts';
+import { setCcr } from './instructions/flags.ts';
+import { getStatus, SYSTEM_BITS, setStatus } from './instructions/system.ts';
+import { completesInstruction, Interpreter, NO_EXCEPTION } from './interpreter.ts';
+import { PageCache } from './page-cache.ts';
+import { type MemorySystem, type Processor, type Registers, type Stop, Vector } from './processor.ts';
+import { Layout, SLOT_COUNT, Slot, StatusBit } from './state.ts';
+
+export { userRegisters } from './state.ts';
+
+const TRACE_BITS = StatusBit.traceAll | StatusBit.traceFlow;
+
+class Mc68020 implements Processor {
+  readonly ram: Uint8Array;
+  readonly general: Int32Array;
+  readonly float: Float64Array;
+  instructionCount = 0;
+  stepOver = false;
+
+  /** Signed, which JavaScript engines handle faster. */
+  private address = 0;
+  private breakpoints = new Set<number>();
+  private readonly slots: Int32Array;
+  private readonly control: Int32Array;
+  private readonly pages: PageCache;
+  private readonly code: CodeCache;
+  private readonly replay: BusReplay;
+  private readonly interpreter: Interpreter;
+
+  constructor(ramBytes: number, memory: MemorySystem, _translate: boolean) {
+    const buffer = new ArrayBuffer(Layout.ram + ramBytes);
+    this.ram = new Uint8Array(buffer, Layout.ram, ramBytes);
+    this.slots = new Int32Array(buffer, Layout.slots, SLOT_COUNT);
+    this.general = this.slots.subarray(0, 16);
+    this.control = this.slots.subarray(Slot.floatCondition, Slot.system);
+    this.float = new Float64Array(buffer, Layout.floats, 8);
+    this.pages = new PageCache(buffer);
+    this.code = new CodeCache(buffer, memory);
+    this.replay = new BusReplay(this.slots);
+    const data = new DataPath(buffer, this.pages, memory, this.replay);
+    this.interpreter = new Interpreter(this.slots, this.float, data);
+  }
+
+  get pc(): number {
+    return this.address >>> 0;
+  }
+
+  set pc(address: number) {
+    this.address = address | 0;
+  }
+
+  get sr(): number {
+    return getStatus(this.interpreter) as number;
+  }
+
+  /** Like MOVE to SR, this switches stacks if the mode changes. */
+  set sr(status: number) {
+    setStatus(this.interpreter, status);
+    this.interpreter.keepChanges();
+  }
+
+  run(limit: number): Stop {
+    this.interpreter.paused = false;
+    try {
+      return this.runInstructions(limit);
+    } catch (thrown) {
+      this.interpreter.undo();
+      if (thrown instanceof BusFault && thrown.kind === 'page-fault') this.replay.keep(this.address);
+      else this.replay.discard();
+      if (!(thrown instanceof BusFault)) throw thrown;
+      return { kind: thrown.kind, address: thrown.address, access: thrown.access };
+    }
+  }
+
+  private runInstructions(limit: number): Stop {
+    const { interpreter, slots } = this;
+    let { stepOver } = this;
+    this.stepOver = false;
+    while (this.instructionCount < limit && !interpreter.paused) {
+      const { address } = this;
+      if (this.breakpoints.size > 0 && !stepOver && this.breakpoints.has(address)) return { kind: 'breakpoint' };
+      stepOver = false;
+      if (address & 1) return exception(Vector.addressError, address);
+      const step = this.code.fetch(address);
+      const tracing = slots[Slot.system] & TRACE_BITS;
+      interpreter.execute(step);
+      this.replay.discard();
+      const vector = interpreter.exception;
+      if (vector !== NO_EXCEPTION && !completesInstruction(vector)) return exception(vector, address);
+      this.address = interpreter.nextPc;
+      this.instructionCount++;
+      if (vector !== NO_EXCEPTION) return exception(vector, address);
+      if (tracing && (tracing & StatusBit.traceAll || interpreter.jumped)) return exception(Vector.trace, address);
+    }
+    return { kind: 'limit' };
+  }
+
+  yieldAfterInstruction(): void {
+    this.interpreter.pause();
+  }
+
+  saveRegisters(): Registers {
+    return {
+      general: this.general.slice(),
+      pc: this.pc,
+      sr: this.sr,
+      control: this.control.slice(),
+      // Hosts differ in the NaNs that they make.
+      float: this.float.map((value) => (Number.isNaN(value) ? Number.NaN : value)),
+    };
+  }
+
+  loadRegisters({ general, pc, sr, control, float }: Registers): void {
+    this.general.set(general);
+    this.control.set(control);
+    this.float.set(float);
+    this.pc = pc;
+    this.slots[Slot.system] = sr & SYSTEM_BITS;
+    setCcr(this.interpreter, sr);
+    this.interpreter.keepChanges();
+  }
+
+  flushPage(address: number): void {
+    this.pages.flush(address);
+    this.code.flush(address);
+  }
+
+  flushAllPages(): void {
+    this.pages.flushAll();
+    this.code.flushAll();
+  }
+
+  noteWrite(): void {
+    // The code cache compares every instruction with memory as it runs it.
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    this.breakpoints = new Set(addresses.map((address) => address | 0));
+  }
+}
+
+const exception = (vector: number, address: number): Stop => ({
+  kind: 'exception',
+  vector,
+  instructionAddress: address >>> 0,
+});
+
+export function createProcessor(
+  ramBytes: number,
+  memory: MemorySystem,
+  options: { translate?: boolean } = {},
+): Processor {
+  return new Mc68020(ramBytes, memory, options.translate ?? true);
+}

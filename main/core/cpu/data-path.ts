@@ -1,0 +1,166 @@
+// The interpreter's loads and stores. Stores are checked when they are asked for but held until the instruction
+// ends, so one that faults leaves memory as it was.
+import type { BusReplay } from './bus-replay.ts';
+import { MISS, type PageCache, PageEntry } from './page-cache.ts';
+import {
+  type Access,
+  type AccessSize,
+  BUS_TIMEOUT,
+  type MemorySystem,
+  PAGE_FAULT,
+  PAGE_SIZE,
+  UNCACHED,
+} from './processor.ts';
+import { Layout } from './state.ts';
+
+/** Thrown to abandon an instruction. It is no Error, because a stack trace would cost more than the fault. */
+export class BusFault {
+  constructor(
+    readonly kind: 'page-fault' | 'bus-timeout',
+    readonly address: number,
+    readonly access: Access,
+  ) {}
+}
+
+/** The translator's interest in memory. Frames and places are offsets in the shared buffer. */
+export interface CodeGuard {
+  guards(frame: number): boolean;
+  written(place: number, length: number): void;
+}
+
+/** One access that stays inside a page. `place` is in the shared buffer, or UNCACHED. */
+interface Piece {
+  address: number;
+  size: AccessSize;
+  place: number;
+}
+
+/** FMOVEM's 24 longs, and one of them in pieces. */
+const MOST_STORES = 32;
+
+export class DataPath {
+  guard: CodeGuard | undefined;
+  /** How often the MMU has been asked. */
+  lookUps = 0;
+  private readonly view: DataView;
+  /** Address, place, size and value of each held store. */
+  private readonly held = new Int32Array(4 * MOST_STORES);
+  private heldLength = 0;
+  private mayHitCode = false;
+
+  constructor(
+    buffer: ArrayBuffer,
+    private readonly pages: PageCache,
+    private readonly memory: MemorySystem,
+    private readonly replay: BusReplay,
+  ) {
+    this.view = new DataView(buffer);
+  }
+
+  load(address: number, size: AccessSize, pc: number): number {
+    const place = this.pages.find(address, size, PageEntry.read);
+    if (place !== MISS) return this.readPlace(place, size);
+    let value = 0;
+    for (const piece of this.split(address, size, 'read')) {
+      const part = piece.place === UNCACHED ? this.readBus(piece, pc) : this.readPlace(piece.place, piece.size);
+      value = (value << (8 * piece.size)) | part;
+    }
+    return value;
+  }
+
+  store(address: number, size: AccessSize, value: number): void {
+    const place = this.pages.find(address, size, PageEntry.write);
+    if (place === MISS) this.holdInPieces(address, size, value);
+    else this.hold(address, place, size, value);
+  }
+
+  private holdInPieces(address: number, size: AccessSize, value: number): void {
+    let remaining: number = size;
+    for (const piece of this.split(address, size, 'write')) {
+      remaining -= piece.size;
+      this.hold(piece.address, piece.place, piece.size, value >> (8 * remaining));
+    }
+    this.mayHitCode = true;
+  }
+
+  commitStores(): void {
+    const { held, view } = this;
+    for (let index = 0; index < this.heldLength; index += 4) {
+      const place = held[index + 1];
+      const size = held[index + 2] as AccessSize;
+      const value = held[index + 3];
+      if (place === UNCACHED) {
+        this.writeBus(held[index] >>> 0, size, value);
+        continue;
+      }
+      if (size === 4) view.setInt32(place, value);
+      else if (size === 2) view.setInt16(place, value);
+      else view.setInt8(place, value);
+      if (this.mayHitCode) this.guard?.written(place, size);
+    }
+    this.dropStores();
+  }
+
+  dropStores(): void {
+    this.heldLength = 0;
+    this.mayHitCode = false;
+  }
+
+  private hold(address: number, place: number, size: AccessSize, value: number): void {
+    const { held, heldLength } = this;
+    held[heldLength] = address;
+    held[heldLength + 1] = place;
+    held[heldLength + 2] = size;
+    held[heldLength + 3] = value;
+    this.heldLength = heldLength + 4;
+  }
+
+  private readPlace(place: number, size: AccessSize): number {
+    if (size === 4) return this.view.getInt32(place);
+    return size === 2 ? this.view.getUint16(place) : this.view.getUint8(place);
+  }
+
+  private readBus({ address, size }: Piece, pc: number): number {
+    let value = this.replay.recall(pc, address);
+    if (value === undefined) {
+      value = this.memory.read(address, size);
+      if (value === BUS_TIMEOUT) throw new BusFault('bus-timeout', address, 'read');
+    }
+    this.replay.note(address, value);
+    return value;
+  }
+
+  private writeBus(address: number, size: AccessSize, value: number): void {
+    const unused = 32 - 8 * size;
+    if (!this.memory.write(address, size, (value << unused) >>> unused)) {
+      throw new BusFault('bus-timeout', address, 'write');
+    }
+  }
+
+  /** Looks up every page of an access before any of it is made. Three bytes in one page become a word and a byte. */
+  private split(start: number, size: AccessSize, access: 'read' | 'write'): Piece[] {
+    const pieces: Piece[] = [];
+    for (let done = 0; done < size; ) {
+      const address = (start + done) >>> 0;
+      const inPage = Math.min(size - done, PAGE_SIZE - (address % PAGE_SIZE));
+      const wordOrByte = address & 1 ? 1 : 2;
+      const pieceSize = inPage === 3 ? wordOrByte : inPage;
+      pieces.push({ address, size: pieceSize as AccessSize, place: this.placeOf(address, access) });
+      done += pieceSize;
+    }
+    return pieces;
+  }
+
+  private placeOf(address: number, access: 'read' | 'write'): number {
+    const use = access === 'read' ? PageEntry.read : PageEntry.write;
+    const cached = this.pages.find(address | 0, 1, use);
+    if (cached !== MISS) return cached;
+    this.lookUps++;
+    const offset = this.memory.translate(address, access);
+    if (offset === PAGE_FAULT) throw new BusFault('page-fault', address, access);
+    if (offset === UNCACHED) return UNCACHED;
+    const frame = Layout.ram + offset;
+    if (access === 'read' || !this.guard?.guards(frame)) this.pages.remember(address, use, frame);
+    return frame + (address % PAGE_SIZE);
+  }
+}
