@@ -1,0 +1,121 @@
+// One declaration of a system call yields its dispatch, both languages' insert files, the call trace and its help
+// page. Every argument arrives by address, as Domain Pascal passes it.
+import { Suspend } from '../process/task.ts';
+import { STATUS_OK, StatusError } from '../status/status.ts';
+import { statusType } from './base.ts';
+import type { CallContext, SystemRoutine } from './routine.ts';
+import type { GuestType, ScalarType } from './types.ts';
+
+export interface Parameter<Name extends string = string, Value = unknown> {
+  name: Name;
+  type: GuestType;
+  mode: 'in' | 'out' | 'in out';
+  /** Any type may be passed. */
+  univ?: boolean;
+  role?: 'status';
+  /** What `run` receives for an argument at this address. */
+  decode(address: number, call: CallContext<unknown>): Value;
+}
+
+export interface Output<Value> {
+  address: number;
+  set(value: Value): void;
+}
+
+/** `run` receives the value. */
+export function input<const Name extends string, Value>(name: Name, type: ScalarType<Value>): Parameter<Name, Value> {
+  return { name, type, mode: 'in', decode: (address, { memory }) => type.decode(memory.read(address, type.size)) };
+}
+
+export function output<const Name extends string, Value>(
+  name: Name,
+  type: ScalarType<Value>,
+): Parameter<Name, Output<Value>> {
+  return {
+    name,
+    type,
+    mode: 'out',
+    decode: (address, { memory }) => ({
+      address,
+      set: (value) => memory.write(address, type.size, type.encode(value)),
+    }),
+  };
+}
+
+/** `run` receives the address, which nothing has touched. */
+export function reference<const Name extends string>(
+  name: Name,
+  type: GuestType,
+  mode: Parameter['mode'] = 'in',
+): Parameter<Name, number> {
+  return { name, type, mode, decode: (address) => address };
+}
+
+export const univ = <Declared extends Parameter>(parameter: Declared): Declared => ({ ...parameter, univ: true });
+
+/** Receives `call.status` if `run` sets it, the status of a StatusError that `run` throws, or else success. */
+export const statusOutput: Parameter<'status', number> = { ...reference('status', statusType, 'out'), role: 'status' };
+
+type ArgumentsOf<Parameters extends readonly Parameter[]> = {
+  [Declared in Parameters[number] as Declared['name']]: ReturnType<Declared['decode']>;
+};
+
+export interface CallHeading {
+  name: string;
+  /** One sentence. */
+  summary: string;
+  /** More, for the help page. */
+  description?: string;
+  /** The statuses that it can fail with, in the order of its checks. */
+  statuses?: number[];
+  parameters: readonly Parameter[];
+  result?: GuestType;
+  /** Pascal's routine options. With `variable`, parameters past the first `required` may be left out. */
+  options?: ('variable' | 'abnormal' | 'noreturn')[];
+  required?: number;
+  interruptSide?: boolean;
+}
+
+export type SystemCall = CallHeading & SystemRoutine;
+
+interface CallDefinition<Parameters extends readonly Parameter[], Result, Memo> extends CallHeading {
+  parameters: Parameters;
+  /** A function that fails gives 0, false or nil. */
+  result?: ScalarType<Result>;
+  /** The type of `call.memo`, for a call that waits: write `memo: memoOf<...>()`. */
+  memo?: Memo;
+  run(callArguments: ArgumentsOf<Parameters>, call: CallContext<Memo>): NoInfer<Result> | Suspend;
+}
+
+export const memoOf = <Memo>(): Memo | undefined => undefined;
+
+export function defineCall<const Parameters extends readonly Parameter[], Result = void, Memo = unknown>(
+  definition: CallDefinition<Parameters, Result, Memo>,
+): SystemCall {
+  const { run, memo: _memo, ...heading } = definition;
+  const { parameters, result, required = parameters.length } = definition;
+  const hasStatus = parameters.some(({ role }) => role === 'status');
+  return {
+    ...heading,
+    invoke(context) {
+      const call = context as CallContext<Memo>;
+      const values: Record<string, unknown> = {};
+      // Optional arguments may not be there at all; `run` takes those that it needs with `call.takeAddress`.
+      for (const { name, decode } of parameters.slice(0, required)) values[name] = decode(call.takeAddress(), call);
+      try {
+        const value = run(values as ArgumentsOf<Parameters>, call);
+        if (value instanceof Suspend) return value;
+        if (result) call.setResult(result.encode(value));
+      } catch (error) {
+        if (!(error instanceof StatusError && hasStatus)) throw error;
+        call.status = error.failure.status;
+        if (result) call.setResult(0);
+      }
+      if (hasStatus) {
+        call.status ??= STATUS_OK;
+        call.memory.write(values.status as number, 4, call.status);
+      }
+      return undefined;
+    },
+  };
+}

@@ -1,0 +1,88 @@
+// Everything that a host can push into a node. Each input is plain data, so that the door can log it.
+import { TICKS_PER_MILLISECOND } from '../machine/clock.ts';
+import { Files } from './files/files.ts';
+import type { Kernel } from './kernel.ts';
+import { ProcessContext } from './process/context.ts';
+import { fault } from './process/fault.ts';
+import type { Process } from './process/process.ts';
+import { HOME_DIRECTORY, signalProcess, startProcess } from './process/processes.ts';
+import { abandonInterrupt } from './process/scheduler.ts';
+import type { Frame } from './process/task.ts';
+import { FaultStatus } from './status/codes.ts';
+import { STDERR, STDIN, STDOUT } from './streams/streams.ts';
+import { terminalChannel, terminalStream, typeInto } from './streams/terminal.ts';
+
+/** An interrupt routine that has run for this long when a quit comes is taken to be stuck. */
+const STUCK_INTERRUPT_TICKS = 100 * TICKS_PER_MILLISECOND;
+
+export type KernelInput =
+  | { kind: 'type'; terminal: number; bytes: Uint8Array }
+  /** Once, as CTRL/Z is; or for good, as at the end of a pipe. */
+  | { kind: 'end-of-file'; terminal: number; forGood?: boolean }
+  /** A fault, by default a quit, for the terminal's foreground processes. What was typed ahead is dropped. */
+  | { kind: 'signal'; terminal: number; status?: number }
+  /** In milliseconds since 1970. */
+  | { kind: 'set-calendar'; time: number }
+  | { kind: 'write-file'; pathname: string; bytes: Uint8Array };
+
+export interface TerminalOptions {
+  terminal: number;
+  interactive: boolean;
+  workingDirectory?: string;
+  name?: string;
+}
+
+/** The file system as a host sees it, from the home directory. */
+export const hostFiles = (kernel: Kernel): Files =>
+  new Files(kernel, { workingDirectory: HOME_DIRECTORY, namingDirectory: HOME_DIRECTORY, environment: {} });
+
+/** Starts a process whose standard streams are a new terminal. */
+export function openTerminal(kernel: Kernel, options: TerminalOptions, frame: Frame): Process {
+  const { terminal, interactive, workingDirectory = HOME_DIRECTORY, name } = options;
+  const process = startProcess(kernel, { frame, name, foreground: true });
+  kernel.state.terminals[terminal] = { typed: [], closed: false, interactive };
+  Object.assign(process, { terminal, workingDirectory });
+  const { streams } = new ProcessContext(kernel, process);
+  for (const id of [STDIN, STDOUT, STDERR]) {
+    const channel = id === STDERR ? 'error' : 'output';
+    const opened = streams.connect(terminalStream, { terminal, channel }, { readable: true, writable: true });
+    streams.duplicate(opened, id);
+    streams.close(opened);
+  }
+  return process;
+}
+
+export function applyKernelInput(kernel: Kernel, input: KernelInput): void {
+  const { state } = kernel;
+  if ('terminal' in input && !state.terminals[input.terminal]) return;
+  switch (input.kind) {
+    case 'type':
+      typeInto(kernel, input.terminal, input.bytes);
+      break;
+    case 'end-of-file':
+      if (input.forGood) state.terminals[input.terminal].closed = true;
+      else typeInto(kernel, input.terminal, null);
+      kernel.wake(terminalChannel(input.terminal));
+      break;
+    case 'signal':
+      signalTerminal(kernel, input.terminal, input.status ?? FaultStatus.quit);
+      break;
+    case 'set-calendar':
+      state.bootTime += input.time - kernel.calendarTime;
+      break;
+    case 'write-file':
+      hostFiles(kernel).write(input.pathname, new Uint8Array(input.bytes));
+      break;
+  }
+}
+
+function signalTerminal(kernel: Kernel, terminal: number, status: number): void {
+  const { interrupt, terminals, processes } = kernel.state;
+  if (interrupt && kernel.now - interrupt.startedAt > STUCK_INTERRUPT_TICKS) {
+    abandonInterrupt(kernel, interrupt, fault(status, 'the interrupt routine did not return'));
+  }
+  if (terminals[terminal].interactive) terminals[terminal].typed = [];
+  for (const process of processes.filter((each) => each.terminal === terminal && each.foreground)) {
+    signalProcess(kernel, process, status);
+  }
+}

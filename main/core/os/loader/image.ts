@@ -1,0 +1,69 @@
+// An object file as it lies in a process, and what can be asked of it.
+import { getEntry } from '../../support/plain-data.ts';
+import { type DebugInfo, readDebugInfo } from '../../toolchain/dwarf/debug-info.ts';
+import type { ObjectFile } from '../../toolchain/elf/object-file.ts';
+import { readObject } from '../../toolchain/elf/read-object.ts';
+import { bytesOf, type Content } from '../files/content.ts';
+import { matchName } from '../files/pathname.ts';
+import type { ProcessContext } from '../process/context.ts';
+import type { Process } from '../process/process.ts';
+
+export interface Extent {
+  start: number;
+  length: number;
+}
+
+export interface LoadedImage {
+  path: string;
+  /** The file as it was when loaded, so that rebuilding it does not mislead a traceback. */
+  file: Content;
+  /** It goes when the program at this place in `Process.programs` ends. */
+  level: number;
+  /** `code.start` also serves to tell one image of a process from another. */
+  code: Extent;
+  data: Extent;
+  /** By section index; 0 for one that is not loaded. */
+  sectionAddresses: readonly number[];
+  /** Every global that it defines. */
+  globals: Readonly<Record<string, number>>;
+  /** The globals and sections that later loads can see; a program has none. */
+  exports: Readonly<Record<string, number>>;
+  exportedSections: Readonly<Record<string, Extent>>;
+  entry?: number;
+}
+
+const objects = new WeakMap<Content, ObjectFile>();
+const debugInfos = new WeakMap<readonly number[], DebugInfo>();
+
+/** Shared between callers: do not change it. */
+export function objectIn(file: Content): ObjectFile {
+  const object = objects.get(file) ?? readObject(bytesOf(file));
+  objects.set(file, object);
+  return object;
+}
+
+export function debugInfoOf({ file, sectionAddresses }: LoadedImage): DebugInfo {
+  const info = debugInfos.get(sectionAddresses) ?? readDebugInfo(objectIn(file), sectionAddresses);
+  debugInfos.set(sectionAddresses, info);
+  return info;
+}
+
+export function imageAt({ images }: Process, address: number): LoadedImage | undefined {
+  const holds = ({ start, length }: Extent) => address >= start && address < start + length;
+  return images.find(({ code, data }) => holds(code) || holds(data));
+}
+
+/** The newest library's marked global of that name; with `anyCase`, failing that, of that name in another case. */
+export function findExport(images: readonly LoadedImage[], name: string, anyCase = true): number | undefined {
+  const exact = images.findLast(({ exports }) => getEntry(exports, name) !== undefined);
+  if (exact || !anyCase) return exact?.exports[name];
+  const match = matchName([...new Set(images.flatMap(({ exports }) => Object.keys(exports)))], name);
+  return match === undefined ? undefined : findExport(images, match, false);
+}
+
+export function unloadImage({ kernel, process }: ProcessContext, image: LoadedImage): void {
+  kernel.events.emit('imageUnloaded', { process, image });
+  kernel.pager.release(process.id, image.code.start);
+  kernel.pager.release(process.id, image.data.start);
+  process.images = process.images.filter((other) => other !== image);
+}

@@ -1,0 +1,88 @@
+// Status codes: 32 bits of fail flag, subsystem, module and code, and the words that go with them.
+import { hex } from '../../support/text.ts';
+
+export const STATUS_OK = 0;
+/** Set when the error arose in a module below the one that was called. */
+export const FAIL_BIT = 0x80000000;
+
+export interface StatusEntry {
+  status: number;
+  subsystem: string;
+  module: string;
+  text: string;
+  /** Its name in the insert files. */
+  symbol?: string;
+}
+
+const entries = new Map<number, StatusEntry>();
+
+/** Declares a module's statuses as `key: [code, text, symbol]`, and returns their values by key. */
+export function statusModule<Key extends string>(
+  prefix: number,
+  subsystem: string,
+  module: string,
+  codes: Record<Key, [code: number, text: string, symbol?: string]>,
+): Record<Key, number> {
+  const values = {} as Record<Key, number>;
+  for (const key of Object.keys(codes) as Key[]) {
+    const [code, text, symbol] = codes[key];
+    values[key] = prefix * 0x10000 + code;
+    entries.set(values[key], { status: values[key], subsystem, module, text, symbol });
+  }
+  return values;
+}
+
+export const allStatuses = (): StatusEntry[] => [...entries.values()];
+
+/** Whichever of a status's three names are known. */
+export function statusNames(status: number): Partial<StatusEntry> {
+  const plain = status & ~FAIL_BIT;
+  const exact = entries.get(plain);
+  if (exact) return exact;
+  const sibling = allStatuses().find((entry) => entry.status >>> 16 === plain >>> 16);
+  if (sibling) return { subsystem: sibling.subsystem, module: sibling.module };
+  if (plain >>> 16 === 0) return {};
+  return { subsystem: allStatuses().find((entry) => entry.status >>> 24 === plain >>> 24)?.subsystem };
+}
+
+/** As `error_$print` words it: `name not found (OS/naming server)`. */
+export function describeStatus(status: number): string {
+  const { subsystem, module, text = `status ${hex(status, 8)}` } = statusNames(status);
+  const origin = [subsystem, module].filter(Boolean).join('/');
+  return origin ? `${text} (${origin})` : text;
+}
+
+/** A status with what it was about, as plain data. */
+export interface Failure {
+  status: number;
+  /** The name that the user gave. */
+  subject?: string;
+  /** The cause, where the status's own text does not tell it. */
+  detail?: string;
+}
+
+/** A system call turns this into its status argument, and a command into its error message. */
+export class StatusError extends Error {
+  readonly failure: Failure;
+
+  constructor(status: number, about: Omit<Failure, 'status'> = {}) {
+    super(describeFailure({ ...about, status }));
+    this.failure = { status, subject: about.subject, detail: about.detail };
+  }
+}
+
+/** `"name" - text (subsystem/module): detail`. Status 0 makes a plain complaint of the detail. */
+export function describeFailure({ status, subject, detail }: Failure): string {
+  const cause = [status === STATUS_OK ? undefined : describeStatus(status), detail].filter(Boolean).join(': ');
+  return subject === undefined ? cause : `"${subject}" - ${cause}`;
+}
+
+/** Runs `action`, and gives the failure in place of a result if it throws one. */
+export function attempt<Result>(action: () => Result): { value: Result; failure?: undefined } | { failure: Failure } {
+  try {
+    return { value: action() };
+  } catch (error) {
+    if (error instanceof StatusError) return { failure: error.failure };
+    throw error;
+  }
+}
