@@ -52,7 +52,12 @@ export interface ObjectFile {
   /** Libraries to install when it is loaded. */
   inlibs: string[];
   stackSize?: number;
+  /** Made by the binder. Any other object is read back with all its globals marked. */
+  bound?: boolean;
 }
 
 /** Thrown for a file that is damaged, or is no m68k ELF object. The message names the cause. */
 export class ObjectFormatError extends Error {}
+
+export const isDefinedGlobal = ({ binding, section }: ObjectSymbol): boolean =>
+  binding !== 'local' && section !== 'undefined';
