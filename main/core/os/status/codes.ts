@@ -13,6 +13,7 @@ export const MappingStatus = statusModule(0x0004, 'OS', 'MST manager', {
 
 export const TimeStatus = statusModule(0x000d, 'OS', 'time manager', {
   waitQuit: [0x03, 'quit while waiting for event', 'time_$wait_quit'],
+  badKey: [0x05, 'bad timer key', 'time_$bad_key'],
 });
 
 export const NamingStatus = statusModule(0x000e, 'OS', 'naming server', {
@@ -80,6 +81,7 @@ export const StreamStatus = statusModule(0x0127, 'stream manager', 'IOS', {
   readOnly: [0x27, 'attempted write to read only stream', 'ios_$read_only_err'],
   getWouldBlock: [0x3e, 'get conditional failed - no data available', 'ios_$get_conditional_failed'],
   tooLarge: [0x4a, 'file size limit exceeded'],
+  bufferTooSmall: [0xfffa, 'warning: supplied buffer too small', 'ios_$buffer_too_small'],
   writeOnly: [0x4b, 'attempted read from write only stream'],
 });
 
@@ -116,4 +118,40 @@ export const ProgramManagerStatus = statusModule(0x0305, 'process manager', 'pro
 
 export const ShellStatus = statusModule(0x040a, 'US', 'shell', {
   wrongFileType: [0x04, 'wrong file type - can only execute object and text files'],
+});
+
+export const FormatStatus = statusModule(0x001c, 'OS', 'vfmt', {
+  unterminated: [0x01, 'unterminated control string', 'vfmt_$unterminated_ctl_string'],
+  invalidControl: [0x02, 'invalid control string', 'vfmt_$invalid_ctl_string'],
+  tooFewArguments: [0x03, 'too few arguments supplied for read/decode', 'vfmt_$too_few_args'],
+  endOfString: [0x05, 'encountered end of string where more text expected', 'vfmt_$eos'],
+  notNumeric: [0x07, 'non-numeric character found where numeric was expected', 'vfmt_$nonnumeric_char'],
+  signNotAllowed: [0x08, 'sign encountered in unsigned field', 'vfmt_$sign_not_allowed'],
+  outOfRange: [0x09, 'value out of range in text string', 'vfmt_$value_too_large'],
+  mismatch: [0x0a, 'character in text string does not match control string', 'vfmt_$nonmatching_char'],
+});
+
+export const StorageStatus = statusModule(0x0307, 'process manager', 'r/w storage manager', {
+  notHeapEntry: [0x01, 'attempt to release non-heap entry using rws_$release_heap', 'rws_$not_heap_entry'],
+  wrongPool: [0x05, 'attempt to release heap entry not allocated from this pool', 'rws_$wrong_pool'],
+  badPool: [0x06, 'requested rws_$pool_t out of range', 'rws_$bad_pool'],
+  exhausted: [0x07, 'unable to allocate because of lack of resources'],
+});
+
+export const FileUtilityStatus = statusModule(0x0401, 'US', 'file utility', {
+  destinationInSource: [0x06, 'destination directory is contained within source directory'],
+  copyToItself: [0x07, "can't copy a file or tree to itself"],
+  sourceInDestination: [0x09, 'source directory is contained within destination directory'],
+});
+
+export const WildcardStatus = statusModule(0x0408, 'US', 'wildcard processor', {
+  invalid: [0x03, 'invalid wildcard name'],
+});
+
+export const CommandLineStatus = statusModule(0x040d, 'US', 'cl', {
+  notEnoughArguments: [0x03, 'Not enough arguments follow keyword'],
+  invalidDecimal: [0x04, 'Invalid decimal number'],
+  noMatch: [0x05, 'No match for wildcard'],
+  missingDerivedName: [0x06, 'Missing required derived name'],
+  unrecognizedKeyword: [0x07, 'Unrecognized or redundant keyword'],
 });
