@@ -1,0 +1,85 @@
+// What the passes need to know about a value before they move it, share it or drop it.
+import { isRealType } from '../check.ts';
+import type { Value } from './graph.ts';
+
+export const isConstant = ({ op }: Value): boolean =>
+  op === 'integer' || op === 'real' || op === 'symbol' || op === 'frame';
+
+export const isInteger = (value: Value, constant: number): boolean =>
+  value.op === 'integer' && value.constant === constant;
+
+export const isAddressConstant = ({ op }: Value): boolean => op === 'symbol' || op === 'frame';
+
+export const isDivision = ({ op }: Value): boolean =>
+  op === 'divide' || op === 'divideUnsigned' || op === 'remainder' || op === 'remainderUnsigned';
+
+export const accessesMemory = ({ op }: Value): boolean =>
+  op === 'load' || op === 'store' || op === 'update' || op === 'loadBits' || op === 'storeBits';
+
+export function isReal(value: Value): boolean {
+  switch (value.op) {
+    case 'real':
+    case 'realBinary':
+    case 'realUnary':
+    case 'toReal':
+    case 'fromSingleBits':
+      return true;
+    case 'load':
+    case 'phi':
+      return isRealType(value.type);
+    default:
+      return false;
+  }
+}
+
+/** Whether the result depends on the operands alone. */
+export function isArithmetic(value: Value): boolean {
+  switch (value.op) {
+    case 'add':
+    case 'subtract':
+    case 'multiply':
+    case 'and':
+    case 'or':
+    case 'xor':
+    case 'shiftLeft':
+    case 'shiftRight':
+    case 'shiftRightUnsigned':
+    case 'rotateLeft':
+    case 'negate':
+    case 'not':
+    case 'narrow':
+    case 'compare':
+    case 'realBinary':
+    case 'realUnary':
+    case 'toReal':
+    case 'toInteger':
+    case 'toSingleBits':
+    case 'fromSingleBits':
+      return true;
+    default:
+      return isDivision(value);
+  }
+}
+
+/** Whether a load or arithmetic can raise an exception. */
+export function mayFault(value: Value): boolean {
+  const { operands } = value;
+  if (isDivision(value)) return operands[1].low <= 0 && operands[1].high >= 0;
+  if (value.op !== 'load' && value.op !== 'loadBits') return false;
+  return !operands.every(isConstant) || (value.symbol === undefined && !isAddressConstant(operands[0]));
+}
+
+/** Whether it changes anything, or is a volatile access: no load may move across it. */
+export function hasEffect(value: Value): boolean {
+  switch (value.op) {
+    case 'load':
+    case 'loadBits':
+      return value.volatile;
+    case 'phi':
+    case 'note':
+    case 'staticLink':
+      return false;
+    default:
+      return !isArithmetic(value);
+  }
+}

@@ -1,0 +1,71 @@
+// The passes that take one routine from statements to final instructions, in order.
+import type { CodeOptions, LocalId, Routine } from '../ir/ir.ts';
+import { removeDeadValues } from '../ir/optimise/dead-values.ts';
+import { hoistInvariants } from '../ir/optimise/hoist.ts';
+import { invertLoops } from '../ir/optimise/invert-loops.ts';
+import { simplifyGraph } from '../ir/optimise/simplify.ts';
+import type { Graph } from '../ir/ssa/graph.ts';
+import { lowerRoutine } from '../ir/ssa/lower.ts';
+import { planStorage, type Storage } from '../ir/ssa/storage.ts';
+import { allocateRegisters } from './allocate/allocate.ts';
+import { addBranches, skipEmptyBlocks } from './branches.ts';
+import { addFrame, type SavedRegisters } from './frame.ts';
+import type { CodeBlock } from './instructions.ts';
+import { tidyBlocks } from './peephole.ts';
+import { chooseAddressingModes } from './select/addressing.ts';
+import { delaySteps, foldValues } from './select/folding.ts';
+import { selectInstructions } from './select/select.ts';
+import { narrowValues } from './select/widths.ts';
+
+export interface ModuleContext {
+  options: CodeOptions;
+  outerOffset(routine: string, id: LocalId): number;
+  expandCalls(routine: Routine): Routine;
+}
+
+export interface CompiledRoutine {
+  blocks: CodeBlock[];
+  storage: Storage;
+  saved: SavedRegisters;
+}
+
+/** Control can arrive in such a routine from outside it, when only its frame can be relied on. */
+const isReentered = ({ body }: Routine): boolean =>
+  body.some((item) => (item.op === 'call' && item.abnormal) || (item.op === 'label' && item.outerTarget));
+
+function optimiseGraph(graph: Graph, level: number): void {
+  // Instruction selection relies on the standard forms that simplification leaves, so it runs at every level.
+  const decidedBranches = simplifyGraph(graph, level >= 1);
+  if (decidedBranches && level >= 2) simplifyGraph(graph, true);
+  removeDeadValues(graph);
+  chooseAddressingModes(graph);
+  removeDeadValues(graph);
+  if (level >= 2) hoistInvariants(graph);
+  narrowValues(graph);
+  removeDeadValues(graph);
+}
+
+export function compileRoutine(source: Routine, { options, outerOffset, expandCalls }: ModuleContext): CompiledRoutine {
+  const reentered = isReentered(source);
+  const level = reentered ? 0 : options.optimise;
+  const optimising = level > 0;
+  const routine = optimising ? invertLoops(expandCalls(source)) : source;
+  const storage = planStorage(routine, optimising ? 'all' : reentered ? 'none' : 'temporaries');
+  const noteVariables = options.debug === 'full';
+
+  const graph = lowerRoutine(routine, { storage, outerOffset, noteVariables });
+  optimiseGraph(graph, level);
+  for (const block of graph.order) {
+    foldValues(block, optimising);
+    if (optimising && !noteVariables) delaySteps(block);
+  }
+
+  const code = selectInstructions(graph, routine, storage);
+  allocateRegisters(code);
+  tidyBlocks(code.blocks, optimising);
+  // At level 0 a lone `goto` or `break` keeps its instruction, so that the debugger can stop at it.
+  if (optimising) skipEmptyBlocks(code);
+  const saved = addFrame(code, routine.position, optimising);
+  addBranches(code);
+  return { blocks: code.blocks, storage, saved };
+}
