@@ -35,6 +35,8 @@ export interface Subsystem {
 
   /** The frame that starts a program, if this subsystem knows how. A number as its result is the severity. */
   startProgram?(context: ProcessContext, image: LoadedImage): Frame | undefined;
+  /** The frame that runs a script or a built-in command, given its pathname and arguments. */
+  commandFrame?(words: string[]): Frame;
   /** After the finalisers, while the program's memory and streams are still there. No guest code can run. */
   programEnding?(context: ProcessContext): void;
   /** While its memory is still there. Programs that were blasted got no `programEnding`. */

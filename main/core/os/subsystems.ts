@@ -1,5 +1,5 @@
 // The parts of the operating system above the kernel.
-import { baseFamily } from './calls/base.ts';
+import { generalCalls } from './calls/general-calls.ts';
 import type { Subsystem } from './subsystem.ts';
 
-export const SYSTEM_SUBSYSTEMS: Subsystem[] = [{ families: [baseFamily] }];
+export const SYSTEM_SUBSYSTEMS: Subsystem[] = [generalCalls];

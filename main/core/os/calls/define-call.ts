@@ -13,6 +13,8 @@ export interface Parameter<Name extends string = string, Value = unknown> {
   /** Any type may be passed. */
   univ?: boolean;
   role?: 'status';
+  /** A trailing parameter that `run` takes itself, with `call.takeAddress`. Under `variable` it may be left out. */
+  unread?: boolean;
   /** What `run` receives for an argument at this address. */
   decode(address: number, call: CallContext<unknown>): Value;
 }
@@ -70,9 +72,8 @@ export interface CallHeading {
   statuses?: number[];
   parameters: readonly Parameter[];
   result?: GuestType;
-  /** Pascal's routine options. With `variable`, parameters past the first `required` may be left out. */
+  /** Pascal's routine options. */
   options?: ('variable' | 'abnormal' | 'noreturn')[];
-  required?: number;
   interruptSide?: boolean;
 }
 
@@ -93,15 +94,15 @@ export function defineCall<const Parameters extends readonly Parameter[], Result
   definition: CallDefinition<Parameters, Result, Memo>,
 ): SystemCall {
   const { run, memo: _memo, ...heading } = definition;
-  const { parameters, result, required = parameters.length } = definition;
+  const { result } = definition;
+  const parameters = definition.parameters.filter(({ unread }) => !unread);
   const hasStatus = parameters.some(({ role }) => role === 'status');
   return {
     ...heading,
     invoke(context) {
       const call = context as CallContext<Memo>;
       const values: Record<string, unknown> = {};
-      // Optional arguments may not be there at all; `run` takes those that it needs with `call.takeAddress`.
-      for (const { name, decode } of parameters.slice(0, required)) values[name] = decode(call.takeAddress(), call);
+      for (const { name, decode } of parameters) values[name] = decode(call.takeAddress(), call);
       try {
         const value = run(values as ArgumentsOf<Parameters>, call);
         if (value instanceof Suspend) return value;

@@ -24,6 +24,8 @@ export interface Ending extends Failure {
   traceback?: CodeLocation[];
   /** Listeners and fault handlers have seen it, so passing it on only unwinds. */
   announced?: boolean;
+  /** Raised by `pfm_$signal`, which goes past fault handlers. */
+  forCleanupOnly?: boolean;
 }
 
 /** Thrown by a task or a system call to fault or end the running program. */

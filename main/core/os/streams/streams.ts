@@ -82,6 +82,23 @@ export class Streams {
     this.assign(id, null);
   }
 
+  /** Makes ids 0, 1, 2... stand for the streams that `ids` stand for now, and returns what `takeBack` needs. */
+  lend(ids: (number | null)[]): (number | null)[] {
+    const { kernel, process } = this.context;
+    const keys = ids.map((id) => (id === null ? null : (process.streams[id] ?? null)));
+    const saved = ids.map((_, id) => process.streams[id] ?? null);
+    for (const key of saved) if (key !== null) kernel.state.streams[key].references++;
+    for (const [id, key] of keys.entries()) this.assign(id, key);
+    return saved;
+  }
+
+  takeBack(saved: (number | null)[]): void {
+    for (const [id, key] of saved.entries()) {
+      this.assign(id, key);
+      if (key !== null) this.context.kernel.state.streams[key].references--;
+    }
+  }
+
   closeAll(): void {
     for (const id of this.context.process.streams.keys()) if (this.isOpen(id)) this.close(id);
   }
