@@ -21,6 +21,9 @@ export type KernelInput =
   | { kind: 'end-of-file'; terminal: number; forGood?: boolean }
   /** A fault, by default a quit, for the terminal's foreground processes. What was typed ahead is dropped. */
   | { kind: 'signal'; terminal: number; status?: number }
+  /** A host has taken up a terminal of a saved node. Whoever waits for it asks again. */
+  | { kind: 'reconnect'; terminal: number; interactive: boolean }
+  | { kind: 'create-directory'; pathname: string }
   /** In milliseconds since 1970. */
   | { kind: 'set-calendar'; time: number }
   | { kind: 'write-file'; pathname: string; bytes: Uint8Array };
@@ -66,6 +69,13 @@ export function applyKernelInput(kernel: Kernel, input: KernelInput): void {
       break;
     case 'signal':
       signalTerminal(kernel, input.terminal, input.status ?? FaultStatus.quit);
+      break;
+    case 'reconnect':
+      state.terminals[input.terminal].interactive = input.interactive;
+      kernel.wake(terminalChannel(input.terminal));
+      break;
+    case 'create-directory':
+      hostFiles(kernel).createDirectory(input.pathname);
       break;
     case 'set-calendar':
       state.bootTime += input.time - kernel.calendarTime;
