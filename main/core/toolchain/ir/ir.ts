@@ -121,6 +121,13 @@ export interface SourcePosition {
   /** The node pathname that the compiler read. */
   file: string;
   line: number;
+  /** Set by the optimiser, on the lines of a routine that it has expanded in place. */
+  expansion?: Expansion;
+}
+
+export interface Expansion {
+  sourceName: string;
+  call: SourcePosition;
 }
 
 export type Statement =

@@ -11,6 +11,7 @@ import {
   type Module,
   type Routine,
   SCALAR_SIZE,
+  type SourcePosition,
   type Statement,
 } from '../ir.ts';
 import { expressionsOf, forEachWithin, mapOperands } from '../walk.ts';
@@ -144,7 +145,7 @@ type Candidates = ReadonlyMap<string, { routine: Routine; size: number }>;
 class Expander {
   readonly locals: Local[];
   readonly body: Statement[] = [];
-  private line: Statement;
+  private position: SourcePosition;
   private nextLabel = 0;
   private allowance: number;
 
@@ -153,7 +154,7 @@ class Expander {
     private readonly candidates: Candidates,
   ) {
     this.locals = [...caller.locals];
-    this.line = { op: 'line', position: caller.position };
+    this.position = caller.position;
     this.allowance = MOST_GROWTH + caller.body.length * 4;
     for (const statement of caller.body) {
       if (statement.op === 'label') this.nextLabel = Math.max(this.nextLabel, statement.label + 1);
@@ -162,7 +163,7 @@ class Expander {
 
   /** `active` is the caller and the routines being expanded within it. */
   append(statement: Statement, active: string[]): void {
-    if (statement.op === 'line') this.line = statement;
+    if (statement.op === 'line') this.position = statement.position;
     if (statement.op === 'call' && statement.target.op === 'symbol' && active.length <= DEEPEST) {
       const { name, offset } = statement.target;
       const callee = offset === 0 && !active.includes(name) ? this.candidates.get(name) : undefined;
@@ -176,7 +177,8 @@ class Expander {
   }
 
   private expand({ arguments: passed, staticLink, result }: Call, callee: Routine, active: string[]): void {
-    const { body, line: callLine } = this;
+    const { body } = this;
+    const expansion = { sourceName: callee.sourceName, call: this.position };
     const firstLocal = this.locals.length;
     for (const { size, alignment, type } of callee.locals) this.locals.push({ size, alignment, type });
     if (staticLink && callee.staticLink !== undefined) {
@@ -198,16 +200,18 @@ class Expander {
     const last = callee.body.findLastIndex(({ op }) => op !== 'line');
     callee.body.forEach((original, index) => {
       const statement = relocate(original, firstLocal, relabel);
-      if (statement.op !== 'return') {
+      if (statement.op === 'line') {
+        this.append({ op: 'line', position: { ...statement.position, expansion } }, active);
+      } else if (statement.op === 'return') {
+        const { value } = statement;
+        if (value) body.push(result ? store(result.type, local(result.local), value) : { op: 'evaluate', value });
+        if (index < last) body.push({ op: 'jump', label: end });
+      } else {
         this.append(statement, active);
-        return;
       }
-      const { value } = statement;
-      if (value) body.push(result ? store(result.type, local(result.local), value) : { op: 'evaluate', value });
-      if (index < last) body.push({ op: 'jump', label: end });
     });
     body.push({ op: 'label', label: end });
-    this.append(callLine, active);
+    this.append({ op: 'line', position: expansion.call }, active);
   }
 }
 

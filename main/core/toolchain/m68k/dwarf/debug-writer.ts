@@ -4,7 +4,9 @@ import type { CodeOptions, Module } from '../../ir/ir.ts';
 import type { ObjectBuilder, OpenSection } from '../object-builder.ts';
 import type { PlacedRoutine } from '../placed-routine.ts';
 import { writeCommonFrameEntry, writeFrameEntry } from './call-frames.ts';
-import { type Attributes, Entry, writeUnit } from './entries.ts';
+import { AddressLists } from './code-addresses.ts';
+import { Entry, writeUnit } from './entries.ts';
+import { expansionEntries } from './expansions.ts';
 import { LineTable } from './line-table.ts';
 import { TypeTable } from './types.ts';
 import { Op, staticLinkOf, VariableWriter } from './variables.ts';
@@ -14,12 +16,17 @@ const LANGUAGES = {
   pascal: { language: 0x09, producer: 'Backplane Pascal' },
 };
 
+const INLINED = 1;
+
 export class DebugWriter {
   private frames: OpenSection | undefined;
   private readonly lines: LineTable;
   private readonly types: TypeTable;
   private readonly variables: VariableWriter;
   private readonly routines = new Map<string, Entry>();
+  private readonly lists: AddressLists;
+  /** By name, the entries that the expansions of a routine refer to. */
+  private readonly origins = new Map<string, Entry>();
   /** Where the code ends in each section that has any. */
   private readonly codeEnds = new Map<OpenSection, number>();
 
@@ -30,7 +37,8 @@ export class DebugWriter {
   ) {
     this.lines = new LineTable(module.sourceFile);
     this.types = new TypeTable(module.language);
-    this.variables = new VariableWriter(this.types, this.lines, () => builder.addSection('.debug_loc', 'debug'));
+    this.lists = new AddressLists(builder, new Set(module.routines.map(({ section }) => section)).size === 1);
+    this.variables = new VariableWriter(this.types, this.lines, this.lists);
   }
 
   addRoutine(placed: PlacedRoutine): void {
@@ -50,15 +58,15 @@ export class DebugWriter {
       mainSubprogram: routine.name === this.module.entry,
       file: this.lines.fileNumber(routine.position.file),
       line: routine.position.line,
-      lowPc: { form: 'address', symbol: section.start, offset: start },
-      highPc: size,
+      ...this.lists.describe([{ section, start, end: start + size }]),
       frameBase: (out) => out.byte(Op.frameAddress),
     });
     this.routines.set(routine.name, entry);
+    entry.children = expansionEntries(placed, this.lines, (name) => this.originOf(name), this.lists);
     if (this.detail !== 'full') return;
     entry.attributes.type = this.types.entryFor(routine.resultType);
     entry.attributes.staticLink = staticLinkOf(placed);
-    entry.children = this.variables.localEntries(placed);
+    entry.children = this.variables.localEntries(placed).concat(entry.children);
   }
 
   finish(): void {
@@ -69,8 +77,9 @@ export class DebugWriter {
       ...LANGUAGES[module.language],
       name: module.sourceFile,
       statementList: { form: 'sectionOffset', symbol: lineSection.start, offset: 0 },
-      ...this.codeRanges(),
+      ...this.lists.describeUnit([...this.codeEnds].map(([section, end]) => ({ section, start: 0, end }))),
     });
+    unit.children = [...this.origins.values()];
     const scopeOf = (routine: string | undefined) => (routine !== undefined && this.routines.get(routine)) || unit;
     for (const { name, parent } of module.routines) scopeOf(parent).children.push(scopeOf(name));
     if (this.detail === 'full') {
@@ -87,16 +96,9 @@ export class DebugWriter {
     this.lines.writeTo(lineSection);
   }
 
-  /** The unit's base address is zero, so its range and location lists hold whole addresses. */
-  private codeRanges(): Attributes {
-    if (this.codeEnds.size === 0) return {};
-    const out = this.builder.addSection('.debug_ranges', 'debug');
-    for (const [{ start }, end] of this.codeEnds) {
-      out.address(start);
-      out.address(start, end);
-    }
-    out.long(0);
-    out.long(0);
-    return { lowPc: { form: 'address', offset: 0 }, ranges: { form: 'sectionOffset', symbol: out.start, offset: 0 } };
+  private originOf(name: string): Entry {
+    const entry = this.origins.get(name) ?? new Entry('subprogram', { name, inline: INLINED });
+    this.origins.set(name, entry);
+    return entry;
   }
 }

@@ -1,10 +1,10 @@
 // Entries for variables, with where each one is: at an address, in the frame, or moving about (in .debug_loc).
 import type { LocalId, VariableInfo } from '../../ir/ir.ts';
 import { SP } from '../instructions.ts';
-import type { OpenSection } from '../object-builder.ts';
 import type { PlacedRoutine } from '../placed-routine.ts';
 import type { SectionWriter } from '../section-writer.ts';
 import { FRAME_ADDRESS_FROM_A6 } from './call-frames.ts';
+import type { AddressLists } from './code-addresses.ts';
 import { type Attributes, Entry, type ExpressionWriter } from './entries.ts';
 import type { LineTable } from './line-table.ts';
 import { type Stay, trackVariables } from './track-variables.ts';
@@ -52,12 +52,10 @@ export function staticLinkOf({ routine, storage }: PlacedRoutine): ExpressionWri
 }
 
 export class VariableWriter {
-  private locations: OpenSection | undefined;
-
   constructor(
     private readonly types: TypeTable,
     private readonly lines: LineTable,
-    private readonly addLocationSection: () => OpenSection,
+    private readonly lists: AddressLists,
   ) {}
 
   entry({ name, type, position, parameter }: VariableInfo, attributes: Attributes): Entry {
@@ -97,17 +95,10 @@ export class VariableWriter {
     });
   }
 
-  private locationList(placed: PlacedRoutine, stays: Stay[], indirect: boolean | undefined): Attributes['location'] {
-    this.locations ??= this.addLocationSection();
-    const out = this.locations;
-    const offset = out.length;
-    for (const stay of stays) {
-      out.address(placed.section.start, placed.start + stay.start);
-      out.address(placed.section.start, placed.start + stay.end);
+  private locationList({ section, start }: PlacedRoutine, stays: Stay[], indirect: boolean | undefined) {
+    const items = stays.map((stay) => ({ section, start: start + stay.start, end: start + stay.end, stay }));
+    return this.lists.write('.debug_loc', items, (out, { stay }) => {
       out.withLength(2, () => writePlace(out, stay, indirect));
-    }
-    out.long(0);
-    out.long(0);
-    return { form: 'sectionOffset', symbol: out.start, offset };
+    });
   }
 }

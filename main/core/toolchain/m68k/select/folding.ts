@@ -8,7 +8,7 @@ import type { Block, Value } from '../../ir/ssa/graph.ts';
 import { accessesMemory, hasEffect, isDivision, isInteger, mayFault } from '../../ir/ssa/properties.ts';
 
 export const isSameLine = (one: SourcePosition, other: SourcePosition): boolean =>
-  one === other || (one.line === other.line && one.file === other.file);
+  one === other || (one.line === other.line && one.file === other.file && one.expansion === other.expansion);
 
 const isSamePlace = (one: Value, other: Value): boolean =>
   one.operands[0] === other.operands[0] &&

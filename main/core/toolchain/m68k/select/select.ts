@@ -132,9 +132,10 @@ class RoutineSelector {
     if (value.op === 'integer') return immediate(value.constant);
     const held = value.op === 'phi' && value.uses > 0 ? this.selection.holder(value) : this.selection.results[value.id];
     if (held) return isReal(value) || value.width >= SCALAR_SIZE[type] ? held : undefined;
-    const slot = this.storage.offsets[id];
-    const isStillInSlot = value.op === 'load' && value.position === this.routine.position && value.type === type;
-    return isStillInSlot && slot !== undefined && value.block?.order === 0 ? memoryAt(A6, slot) : undefined;
+    // A parameter that was never loaded into a register of its own is still in its slot.
+    const [base] = value.operands;
+    const slot = value.op === 'load' && base.op === 'frame' ? base.constant + value.constant : undefined;
+    return slot !== undefined && slot === this.storage.offsets[id] ? memoryAt(A6, slot) : undefined;
   }
 
   private selectExit(block: Block, exit: Value): void {
