@@ -65,6 +65,7 @@ export class DomainNode {
       createKernelState(configuration.memoryBytes),
     );
     const { kernel } = node;
+    node.machine.powerOn();
     installStubs(kernel);
     for (const path of [...STANDARD_DIRECTORIES, ...Object.keys(assets.disk).map(directoryOf)]) {
       kernel.disk.ensureDirectory(path);

@@ -1,7 +1,9 @@
 // What a node is made of: its model, its memory and its cards.
+import { MODEL_NAMES, type ModelName } from './bus/buses.ts';
+import { type CardSetup, setUpCards } from './card-setup.ts';
+import { ConfigurationError } from './configuration-error.ts';
 
-export const MODEL_NAMES = ['dn570', 'dn660', 'dn3000'] as const;
-export type ModelName = (typeof MODEL_NAMES)[number];
+export { ConfigurationError, MODEL_NAMES, type ModelName };
 
 export const DEFAULT_MEMORY_MEGABYTES = 4;
 const MEMORY_MEGABYTES = { least: 1, most: 64 };
@@ -17,17 +19,19 @@ export interface NodeOptions {
 export interface Configuration {
   model: ModelName;
   memoryBytes: number;
+  cards: CardSetup[];
 }
 
-/** Options that describe no possible node. The message names the cause. */
-export class ConfigurationError extends Error {}
-
-export function configure({ model = 'dn570', memoryMegabytes = DEFAULT_MEMORY_MEGABYTES }: NodeOptions): Configuration {
+export function configure({
+  model = 'dn570',
+  cards = [],
+  memoryMegabytes = DEFAULT_MEMORY_MEGABYTES,
+}: NodeOptions): Configuration {
   const known = MODEL_NAMES.find((name) => name === model.toLowerCase());
   if (!known) throw new ConfigurationError(`There is no model "${model}". Choose from ${MODEL_NAMES.join(', ')}.`);
   const { least, most } = MEMORY_MEGABYTES;
   if (!Number.isInteger(memoryMegabytes) || memoryMegabytes < least || memoryMegabytes > most) {
     throw new ConfigurationError(`Memory must be a whole number of megabytes from ${least} to ${most}.`);
   }
-  return { model: known, memoryBytes: memoryMegabytes << 20 };
+  return { model: known, memoryBytes: memoryMegabytes << 20, cards: setUpCards(known, cards) };
 }

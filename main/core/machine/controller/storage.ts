@@ -1,0 +1,76 @@
+// A card's bytes, in sparse chunks. All but the few that were written last are sealed, so that a copy of the node
+// shares them however large the storage is.
+import { seal } from '../../support/plain-data.ts';
+import type { Store } from './board.ts';
+
+const CHUNK_SIZE = 4096;
+const MOST_OPEN_CHUNKS = 8;
+
+export interface StorageState {
+  length: number;
+  /** By number. One that is absent is zeros. */
+  chunks: Record<number, { bytes: Uint8Array }>;
+  /** The chunks that may be written in place, oldest first. */
+  open: number[];
+}
+
+export const createStorageState = (): StorageState => ({ length: 0, chunks: {}, open: [] });
+
+function forEachPiece(
+  offset: number,
+  length: number,
+  visit: (chunk: number, start: number, done: number, count: number) => void,
+): void {
+  for (let done = 0; done < length; ) {
+    const start = (offset + done) % CHUNK_SIZE;
+    const count = Math.min(length - done, CHUNK_SIZE - start);
+    visit(Math.floor((offset + done) / CHUNK_SIZE), start, done, count);
+    done += count;
+  }
+}
+
+export class Storage implements Store {
+  constructor(private readonly getState: () => StorageState) {}
+
+  get length(): number {
+    return this.getState().length;
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    const { chunks } = this.getState();
+    const bytes = new Uint8Array(length);
+    forEachPiece(offset, length, (chunk, start, done, count) => {
+      if (chunks[chunk]) bytes.set(chunks[chunk].bytes.subarray(start, start + count), done);
+    });
+    return bytes;
+  }
+
+  write(offset: number, bytes: Uint8Array): void {
+    const state = this.getState();
+    forEachPiece(offset, bytes.length, (chunk, start, done, count) => {
+      const piece = bytes.subarray(done, done + count);
+      if (state.chunks[chunk] || piece.some((byte) => byte !== 0)) this.openChunk(chunk).set(piece, start);
+    });
+    state.length = Math.max(state.length, offset + bytes.length);
+  }
+
+  truncate(length: number): void {
+    const state = this.getState();
+    if (length >= state.length) return;
+    const kept = Math.ceil(length / CHUNK_SIZE);
+    this.write(length, new Uint8Array(kept * CHUNK_SIZE - length));
+    for (let chunk = kept; chunk * CHUNK_SIZE < state.length; chunk++) delete state.chunks[chunk];
+    state.open = state.open.filter((chunk) => chunk < kept);
+    state.length = length;
+  }
+
+  private openChunk(number: number): Uint8Array {
+    const { chunks, open } = this.getState();
+    if (!open.includes(number)) {
+      chunks[number] = { bytes: chunks[number]?.bytes.slice() ?? new Uint8Array(CHUNK_SIZE) };
+      open.push(number);
+      for (const oldest of open.splice(0, open.length - MOST_OPEN_CHUNKS)) seal(chunks[oldest]);
+    }
+    return chunks[number].bytes;
+  }
+}
