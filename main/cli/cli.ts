@@ -1,0 +1,53 @@
+#!/usr/bin/env node
+// The `backplane` command. Whatever a window needs is loaded only by the command that opens one.
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../../package.json';
+import { isRefusal } from '../host/refusal.ts';
+import { ExitStatus } from './exit-status.ts';
+import { positiveNumber, withNodeOptions } from './node-options.ts';
+import { newCommand, runCommand } from './run.ts';
+
+const MOUNT_HELP = 'show this folder at /host, and start there';
+
+const exitWith = async (status: Promise<number>) => process.exit(await status);
+
+const program = new Command('backplane')
+  .description(description)
+  .version(version)
+  .enablePositionalOptions()
+  .exitOverride()
+  .showHelpAfterError('(backplane --help lists the commands and options)')
+  .helpCommand(true)
+  .argument('[image]', 'open the workstation on this node image, or else on a fresh node')
+  .option('--mount <folder>', MOUNT_HELP)
+  .option('--browser', 'serve the workstation to a web browser on this computer')
+  .action(async (image, flags) => exitWith((await import('./open.ts')).openCommand(image, flags)));
+
+withNodeOptions(program.command('new'))
+  .description('write a fresh node image')
+  .argument('<image>')
+  .action((image, flags) => exitWith(newCommand(image, flags)));
+
+withNodeOptions(program.command('run'))
+  .description('a shell on standard input and output, with no window')
+  .argument('[image]', 'go on from this node image, which is left as it is')
+  .option('-c <commands>', 'run these shell commands, then exit')
+  .option('--mount <folder>', MOUNT_HELP)
+  .option('--save <image>', 'write the node afterwards')
+  .option('--limit <seconds>', 'stop after this much emulated time', positiveNumber)
+  .action((image, flags) => exitWith(runCommand(image, flags)));
+
+program
+  .command('install-desktop')
+  .description('register the launcher and the .dnode file type for this user (Linux)')
+  .action(async () => exitWith((await import('./install-desktop.ts')).installDesktop()));
+
+program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? ExitStatus.finished : ExitStatus.usage);
+  if (isRefusal(error)) {
+    console.error(`backplane: ${error.message}`);
+    process.exit(ExitStatus.usage);
+  }
+  console.error('backplane: internal error:', process.env.BACKPLANE_DEBUG ? error : String(error));
+  process.exit(ExitStatus.failed);
+});

@@ -1,0 +1,9 @@
+export const ExitStatus = {
+  finished: 0,
+  /** A command ended with error severity, or a fault. */
+  failed: 1,
+  /** Wrong usage, or a file that cannot be read. */
+  usage: 2,
+  /** The limit was reached, or nothing can ever run again. */
+  unfinished: 4,
+} as const;

@@ -1,0 +1,30 @@
+// The options that describe a fresh node, which several commands share.
+import { type Command, InvalidArgumentError } from 'commander';
+import type { NodeOptions } from '../core/machine/configuration.ts';
+
+export interface NodeFlags {
+  model?: string;
+  card?: string[];
+  memory?: number;
+}
+
+export function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && Number.isFinite(value))) throw new InvalidArgumentError('It must be a number above zero.');
+  return value;
+}
+
+export const withNodeOptions = (command: Command): Command =>
+  command
+    .option('--model <model>', 'dn570 (the default), dn660 or dn3000')
+    .option('--card <type[:key=value,...]>', 'add a card; may be repeated', (card, cards: string[] = []) => [
+      ...cards,
+      card,
+    ])
+    .option('--memory <megabytes>', 'main memory', positiveNumber);
+
+export const nodeOptionsOf = ({ model, card, memory }: NodeFlags): NodeOptions => ({
+  model,
+  cards: card,
+  memoryMegabytes: memory,
+});

@@ -1,0 +1,74 @@
+// `backplane run` and `backplane new`: a node with no window.
+import { resolve } from 'node:path';
+import type { RunOutcome } from '../../preload/contract/batch.ts';
+import type { ImageFile } from '../host/image-file.ts';
+import { checkFolder } from '../host/mounted-folder.ts';
+import { startNodeWorker } from '../host/node-worker.ts';
+import { Refusal, refusalAbout } from '../host/refusal.ts';
+import { ExitStatus } from './exit-status.ts';
+import { type NodeFlags, nodeOptionsOf } from './node-options.ts';
+import { StandardStreams } from './standard-streams.ts';
+
+export interface RunFlags extends NodeFlags {
+  c?: string;
+  mount?: string;
+  save?: string;
+  limit?: number;
+}
+
+const STATUS_BY_OUTCOME: Record<RunOutcome, number> = {
+  finished: ExitStatus.finished,
+  stopped: ExitStatus.finished,
+  failed: ExitStatus.failed,
+  limit: ExitStatus.unfinished,
+  stuck: ExitStatus.unfinished,
+};
+
+/** Most runs touch no image, and start sooner without this. */
+const loadImageFiles = () => import('../host/image-file.ts');
+
+export async function runCommand(imagePath: string | undefined, flags: RunFlags): Promise<number> {
+  const options = nodeOptionsOf(flags);
+  if (imagePath !== undefined && Object.values(options).some((value) => value !== undefined)) {
+    throw new Refusal('--model, --card and --memory describe a fresh node, so they cannot go with an image');
+  }
+  const folder = flags.mount === undefined ? undefined : checkFolder(flags.mount);
+  const source = imagePath === undefined ? undefined : await (await loadImageFiles()).ImageFile.open(imagePath);
+  const target = flags.save === undefined ? undefined : await saveTarget(flags.save, source?.file);
+
+  const setup = { image: source?.bytes, options, folder, keepTranscripts: target !== undefined };
+  const worker = await startNodeWorker(setup, imagePath);
+  const streams = new StandardStreams(worker);
+  const outcome = await worker.call
+    .run({ commands: flags.c, interactive: streams.interactive, limitSeconds: flags.limit })
+    .finally(() => streams.drain());
+  if (outcome === 'limit') console.error(`backplane: stopped at the limit of ${flags.limit} s of emulated time`);
+  if (outcome === 'stuck') console.error('backplane: nothing can ever run again: every process is waiting');
+  if (target) await saveOrKeepBeside(target, (await worker.call.takeImage()).bytes);
+  if (streams.outputFailure) throw refusalAbout('standard output', streams.outputFailure);
+  return STATUS_BY_OUTCOME[outcome];
+}
+
+export async function newCommand(imagePath: string, flags: NodeFlags): Promise<number> {
+  const target = await (await loadImageFiles()).ImageFile.target(imagePath, { replace: false });
+  const worker = await startNodeWorker({ options: nodeOptionsOf(flags), keepTranscripts: false });
+  await target.save((await worker.call.takeImage()).bytes);
+  return ExitStatus.finished;
+}
+
+async function saveTarget(path: string, source: ImageFile | undefined): Promise<ImageFile> {
+  return source?.path === resolve(path) ? source : (await loadImageFiles()).ImageFile.target(path, { replace: true });
+}
+
+/** There is nobody to ask whose work to keep, so both are kept. */
+async function saveOrKeepBeside(target: ImageFile, bytes: Uint8Array): Promise<void> {
+  const { ChangedOnDisk, ImageFile } = await loadImageFiles();
+  try {
+    await target.save(bytes);
+  } catch (error) {
+    if (!(error instanceof ChangedOnDisk)) throw error;
+    const path = target.path.replace(/(\.dnode)?$/, `-${process.pid}.dnode`);
+    await (await ImageFile.target(path, { replace: false })).save(bytes);
+    throw new Refusal(`${error.message}; this run's node is in ${path}`);
+  }
+}

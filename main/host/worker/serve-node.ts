@@ -1,0 +1,25 @@
+// Loads a node and serves the worker's contract for it. A new area's handlers are added here.
+import { workerContract } from '../../../preload/contract/contract.ts';
+import type { WorkerSetup } from '../../../preload/contract/custody.ts';
+import { type Channel, serve } from '../../../preload/contract/rpc.ts';
+import { batchHandlers } from './batch.ts';
+import { custodyHandlers, loadNode } from './custody.ts';
+import { fileHandlers } from './files.ts';
+import { Pads } from './pads.ts';
+import { Session } from './session.ts';
+
+export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<Session> {
+  const { node, transcripts, desk } = await loadNode(setup);
+  const session = new Session(node);
+  serve(workerContract, channel, (emit) => {
+    const pads = new Pads(session, emit);
+    if (setup.keepTranscripts) pads.record(transcripts);
+    return {
+      ...pads.handlers(),
+      ...fileHandlers(session),
+      ...custodyHandlers(session, pads, desk, emit),
+      ...batchHandlers(session, pads, emit),
+    };
+  });
+  return session;
+}

@@ -1,0 +1,60 @@
+// One node in its worker: what all the contract's areas share.
+import type { DomainNode, NodeInput } from '../../core/node.ts';
+import { MOUNT_POINT } from '../../core/os/files/host-volume.ts';
+import { Events } from '../../core/support/events.ts';
+import { Runner } from './runner.ts';
+import { unusedTerminal } from './waiting.ts';
+
+export interface ShellOptions {
+  interactive: boolean;
+  commands?: string;
+  name?: string;
+  workingDirectory?: string;
+}
+
+export class Session {
+  readonly events = new Events<{ edited: { edits: number }; shellOpened: { terminal: number } }>();
+  readonly runner: Runner;
+  /** See `revision` in the contract. */
+  readonly revision = { changes: 0, edits: 0 };
+
+  constructor(readonly node: DomainNode) {
+    this.runner = new Runner(node);
+    this.runner.events.on('sliceEnded', ({ worked }) => {
+      if (worked) this.revision.changes++;
+    });
+  }
+
+  input(input: NodeInput): void {
+    this.node.input(input);
+    this.runner.wake();
+  }
+
+  /** An input from a person at a window. It is work worth saving, and brings the calendar up to date. */
+  edit(input: NodeInput): void {
+    this.catchUpCalendar();
+    this.input(input);
+    this.noteEdit();
+  }
+
+  noteEdit(): void {
+    this.revision.changes++;
+    this.events.emit('edited', { edits: ++this.revision.edits });
+  }
+
+  /** Emulated time stands still in an idle node. The calendar never goes back, so that file dates keep their order. */
+  catchUpCalendar(): void {
+    const time = Date.now();
+    if (time > this.node.kernel.calendarTime) this.node.input({ kind: 'set-calendar', time });
+  }
+
+  /** Gives the new terminal's number. With a folder mounted, a shell starts there. */
+  openShell(options: ShellOptions): number {
+    const { kernel } = this.node;
+    const terminal = unusedTerminal(kernel);
+    const workingDirectory = options.workingDirectory ?? (kernel.host.folder && MOUNT_POINT);
+    this.input({ kind: 'open-shell', terminal, ...options, workingDirectory });
+    this.events.emit('shellOpened', { terminal });
+    return terminal;
+  }
+}

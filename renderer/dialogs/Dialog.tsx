@@ -1,0 +1,52 @@
+// The page's own dialog: a question, a line of text, or a path on the host.
+import { useEffect, useRef, useState } from 'react';
+import type { OpenDialog } from '../store.ts';
+import { HostFolderList } from './HostFolderList.tsx';
+
+export function Dialog({ dialog: { request, settle } }: { dialog: OpenDialog }) {
+  const element = useRef<HTMLDialogElement>(null);
+  const isQuestion = request.kind === 'question';
+  const [text, setText] = useState(isQuestion ? '' : request.suggestion);
+  useEffect(() => element.current?.showModal(), []);
+
+  // Closing first gives the keyboard back to whatever had it.
+  function answer(value: string | undefined): void {
+    element.current?.close();
+    settle(value);
+  }
+
+  return (
+    <dialog className="dialog" ref={element} aria-label={request.title} onCancel={() => answer(undefined)}>
+      <h2>{request.title}</h2>
+      {!isQuestion && (
+        <input
+          aria-label="Name"
+          spellCheck={false}
+          value={text}
+          onChange={(event) => setText(event.target.value)}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter' || text === '') return;
+            event.preventDefault();
+            answer(text);
+          }}
+        />
+      )}
+      {!isQuestion && request.kind !== 'text' && <HostFolderList request={request} path={text} onChoose={setText} />}
+      <footer>
+        {(isQuestion ? request.choices : ['OK']).map((choice) => (
+          <button
+            key={choice}
+            type="button"
+            disabled={!isQuestion && text === ''}
+            onClick={() => answer(isQuestion ? choice : text)}
+          >
+            {choice}
+          </button>
+        ))}
+        <button type="button" onClick={() => answer(undefined)}>
+          Cancel
+        </button>
+      </footer>
+    </dialog>
+  );
+}

@@ -1,0 +1,61 @@
+// All that the window shows. The host's events write it (connection/listen.ts), and components read it.
+import { create } from 'zustand';
+import { messageOf } from '../preload/contract/rpc.ts';
+import type { TerminalUpdate } from '../preload/contract/terminals.ts';
+import type { Notice, PathRequest, Question, WorkstationStatus } from '../preload/contract/workstation.ts';
+import type { TextFeed } from './connection/text-feed.ts';
+
+export interface Shell extends Omit<TerminalUpdate, 'text'> {
+  feed: TextFeed;
+}
+
+export interface HostShell {
+  id: number;
+  feed: TextFeed;
+}
+
+export interface TextRequest {
+  kind: 'text';
+  title: string;
+  suggestion: string;
+}
+
+export interface OpenDialog {
+  request: Question | PathRequest | TextRequest;
+  /** No answer cancels. */
+  settle(answer: string | undefined): void;
+}
+
+export interface Desk {
+  status?: WorkstationStatus;
+  model?: string;
+  /** Rises with each node that is shown, so that no pane outlives its node. */
+  nodeNumber: number;
+  /** As the image had it; see `keepWindowState` in the contract. */
+  windowState: Record<string, string>;
+  /** By terminal number. */
+  shells: Record<number, Shell>;
+  /** The shell that was last typed in. */
+  currentTerminal?: number;
+  hostShells: HostShell[];
+  dialog?: OpenDialog;
+  notice?: Notice;
+  /** Why the host is gone. */
+  lost?: string;
+}
+
+export const useDesk = create<Desk>(() => ({ nodeNumber: 0, windowState: {}, shells: {}, hostShells: [] }));
+
+/** Shows the user why a call failed. */
+export const report = (error: unknown): void => useDesk.setState({ notice: { kind: 'error', text: messageOf(error) } });
+
+export function ask(request: OpenDialog['request']): Promise<string | undefined> {
+  useDesk.getState().dialog?.settle(undefined);
+  return new Promise((resolve) => {
+    const settle = (answer: string | undefined) => {
+      useDesk.setState({ dialog: undefined });
+      resolve(answer);
+    };
+    useDesk.setState({ dialog: { request, settle } });
+  });
+}
