@@ -23,6 +23,8 @@ export interface CommandHelp {
 export interface Command<Memo = unknown> {
   name: string;
   help: CommandHelp;
+  /** Part of the shell: it is found before any file, has none in /com, and runs at the shell's own program level. */
+  internal?: boolean;
   /**
    * Returns the severity. To wait for input or call a task it returns a Suspend, and is then run again from its
    * start with `context.memo` as it left it. A StatusError is printed as `?(name) ...`, with error severity.

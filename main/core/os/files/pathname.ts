@@ -5,7 +5,7 @@ import { NamingStatus } from '../status/codes.ts';
 import { StatusError } from '../status/status.ts';
 import { directoryOf, type FileInfo, joinPath, type Volume } from './volume.ts';
 
-const LONGEST_PATHNAME = 1023;
+export const LONGEST_PATHNAME = 1023;
 const LONGEST_LEAF = 255;
 const MOST_LINKS = 32;
 

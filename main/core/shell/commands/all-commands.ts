@@ -1,0 +1,35 @@
+// Every command of the shell. Each becomes a help page and, unless it is internal, a file in /com.
+// These are functions because commands that start a shell import the shell, which imports this.
+import type { Task } from '../../os/process/task.ts';
+import type { Command } from '../command.ts';
+import { chn, cpf, mvf } from './files/copy.ts';
+import { cpt } from './files/copy-tree.ts';
+import { dlf, dll, dlt } from './files/delete.ts';
+import { crd, crf, crl, existf, nd, wd } from './files/directories.ts';
+import { ld } from './files/list.ts';
+import { basicCommands } from './internal/basics.ts';
+import { settingCommands } from './internal/settings.ts';
+import { shellCommands } from './internal/shells.ts';
+import { variableCommands } from './internal/variables.ts';
+import { stcode, tb } from './system/faults.ts';
+import { help } from './system/help.ts';
+import { nodeCommands } from './system/node.ts';
+import { las, pst, sigp } from './system/processes.ts';
+import { catf, dmpf, flen, tee } from './text/bytes.ts';
+import { cmf } from './text/compare.ts';
+import { exfld, srf } from './text/fields.ts';
+import { chpat, fpat } from './text/search.ts';
+
+export const allCommands = (): Command[] => [
+  ...basicCommands,
+  ...settingCommands,
+  ...shellCommands,
+  ...variableCommands,
+  ...[ld, wd, nd, crd, crf, crl, existf, cpf, cpt, mvf, chn, dlf, dll, dlt],
+  ...[catf, tee, cmf, fpat, chpat, srf, flen, exfld, dmpf],
+  ...[help, pst, sigp, las, stcode, tb],
+  ...nodeCommands,
+];
+
+/** Tasks that commands call. */
+export const commandTasks = (): Task[] => [];

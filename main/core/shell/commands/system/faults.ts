@@ -1,0 +1,125 @@
+// stcode and tb: what a status means, and where a fault happened.
+import { leafOf } from '../../../os/files/volume.ts';
+import { traceProcess } from '../../../os/loader/traceback.ts';
+import { ProcessContext } from '../../../os/process/context.ts';
+import { type CodeLocation, describeLocation } from '../../../os/process/fault.ts';
+import { currentProgram, type Process } from '../../../os/process/process.ts';
+import { Severity } from '../../../os/status/severity.ts';
+import { describeStatus } from '../../../os/status/status.ts';
+import { hex, parseHex } from '../../../support/text.ts';
+import { type CommandContext, complaint } from '../../command.ts';
+import { type FaultRecord, faultLog } from '../../interpreter/faults.ts';
+import { defineUtility, type Options } from '../../options.ts';
+import { typedLeaf } from '../../wildcards.ts';
+import { calendarOf } from '../calendar.ts';
+import { isCalled } from './processes.ts';
+
+export const stcode = defineUtility({
+  name: 'stcode',
+  help: {
+    longName: 'status_code',
+    summary: 'Tell what a status code means.',
+    usage: 'status...',
+    description: 'A status is hexadecimal. Backplane knows the texts of the statuses that it raises.',
+    examples: ['stcode 120011'],
+  },
+  names: [1],
+  run(context, { names }) {
+    for (const word of names) {
+      const status = parseHex(word);
+      if (status === undefined) throw complaint('not a hexadecimal status code', word);
+      context.print(`${describeStatus(status)}\n`);
+    }
+    return Severity.ok;
+  },
+});
+
+const labelled = (label: string, text: string) => `${label.padEnd(10)}${text}\n`;
+
+function describeCalls(traceback: readonly CodeLocation[], full: boolean): string {
+  const lines = traceback.map((location, level) => {
+    const { omittedBefore, address, file } = location;
+    const omitted = omittedBefore ? `(${omittedBefore} levels are left out)\n` : '';
+    const where = full ? `  (${[file, hex(address)].filter(Boolean).join(', ')})` : '';
+    return `${omitted}${level === 0 ? 'In routine ' : 'Called from'} ${describeLocation(location)}${where}\n`;
+  });
+  return lines.join('');
+}
+
+function describeRecord({ process, program, time, ending }: FaultRecord, full: boolean): string {
+  return [
+    labelled('Process', `${process.id} (${process.name})`),
+    labelled('Time', calendarOf(time).stamp),
+    labelled('Program', program),
+    labelled('Status', `${hex(ending.status, 8)}: ${describeStatus(ending.status)}`),
+    ending.detail ? labelled('Cause', ending.detail) : '',
+    describeCalls(ending.traceback ?? [], full),
+  ].join('');
+}
+
+function describeRunning({ kernel }: CommandContext, process: Process, full: boolean): string {
+  const calls = describeCalls(traceProcess(new ProcessContext(kernel, process)), full);
+  const [program = 'sh'] = currentProgram(process).arguments;
+  return labelled('Process', `${process.id} (${process.name})`) + labelled('Program', program) + calls;
+}
+
+/** `1988/06/14`, with `.16:06` or `.16:06:22` if wanted. */
+function parseTime(text: string): number {
+  const fields = /^(\d{4})\/(\d\d?)\/(\d\d?)(?:[. ](\d\d?):(\d\d)(?::(\d\d))?)?$/.exec(text);
+  if (!fields) throw complaint('not a time such as 1988/06/14.16:06', text);
+  const [year, month, ...rest] = fields.slice(1).map((field) => Number(field ?? 0));
+  return Date.UTC(year, month - 1, ...rest);
+}
+
+function chooseRecords({ kernel, process }: CommandContext, options: Options, who?: string): FaultRecord[] {
+  const log = faultLog.peek(kernel.state) ?? [];
+  if (who === undefined && !options.choice('-d', '-l', '-a', '-c', '-s')) {
+    const own = process.lastFault ? [{ process, ...process.lastFault }] : [];
+    const ofChildren = log.filter((record) => record.process.parent === process.id);
+    return [...ofChildren, ...own].sort((left, right) => left.time - right.time).slice(-1);
+  }
+  const [program, since] = [options.value('-c'), options.value('-s')];
+  const earliest = since === undefined ? -Infinity : parseTime(since);
+  const chosen = log
+    .filter((record) => who === undefined || isCalled(record.process, who, kernel))
+    .filter((record) => program === undefined || leafOf(record.program) === typedLeaf(program))
+    .filter((record) => record.time >= earliest);
+  const count = options.count('-l') ?? (options.choice('-a', '-s') ? chosen.length : 1);
+  return chosen.slice(Math.max(0, chosen.length - count));
+}
+
+export const tb = defineUtility({
+  name: 'tb',
+  help: {
+    longName: 'traceback',
+    summary: 'Show where the last fault happened, and the calls that led there.',
+    usage: '[process] [-d] [-l [count]] [-a] [-c program] [-s time] [-f]',
+    description:
+      'Given another process that is still running, it shows where that is now. Of more than 32 levels of calls, ' +
+      'the first and last 16 are shown. The node keeps its last 32 faults.',
+    options: [
+      ['-p[roc] process', 'The process, by name or id.'],
+      ['-d[iagnostic]', 'Show a fault, even if the process is still running.'],
+      ['-l[ast] [count]', "Show the node's last fault, or so many."],
+      ['-a[ll]', 'Show all the faults that are kept.'],
+      ['-c[ommand] program', 'Only the faults of this program.'],
+      ['-s[ince] time', 'All faults since this time, as 1988/06/14.16:06.'],
+      ['-f[ull]', 'Show source files and addresses.'],
+    ],
+    seeAlso: ['stcode', 'pst'],
+  },
+  names: [0, 1],
+  run(context, options) {
+    const { kernel, process } = context;
+    const who = options.value('-p') ?? options.names.at(0);
+    const full = options.has('-f');
+    const running = kernel.state.processes.find((each) => who !== undefined && isCalled(each, who, kernel));
+    if (running && running !== process && !options.has('-d')) {
+      context.print(describeRunning(context, running, full));
+      return Severity.ok;
+    }
+    const records = chooseRecords(context, options, who);
+    context.print(records.map((record) => describeRecord(record, full)).join('\n') || 'There is no traceback.\n');
+    return records.length > 0 ? Severity.ok : Severity.false;
+  },
+});

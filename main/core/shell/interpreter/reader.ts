@@ -1,0 +1,163 @@
+// Takes lines from a script or from standard input until they make whole commands, runs those, and goes on.
+import { contentOf, LARGEST_FILE } from '../../os/files/content.ts';
+import type { ProcessContext } from '../../os/process/context.ts';
+import type { Ending } from '../../os/process/fault.ts';
+import { defineTask, type Frame, Suspend, stepAgain } from '../../os/process/task.ts';
+import { FaultStatus } from '../../os/status/codes.ts';
+import { Severity } from '../../os/status/severity.ts';
+import { STATUS_OK } from '../../os/status/status.ts';
+import { STDIN } from '../../os/streams/streams.ts';
+import { concatBytes } from '../../support/bytes.ts';
+import { seal } from '../../support/plain-data.ts';
+import { decodeTextFile, encodeText } from '../../support/text.ts';
+import { complaint } from '../command.ts';
+import { parseCommands } from '../syntax/parser.ts';
+import { ShellSyntaxError } from '../syntax/scanner.ts';
+import { reportFailure, runStatement, severityIn, tell } from './construct.ts';
+import { openBytes } from './diversion.ts';
+import { reportFault } from './faults.ts';
+import { scopeOf } from './scope.ts';
+
+/** Stops a script that sources itself. */
+const MOST_FRAMES = 1000;
+const LONGEST_COMMAND = 4 << 20;
+
+export interface ReaderOptions {
+  /** For error messages. */
+  name?: string;
+  /** Only check the syntax. */
+  dryRun?: boolean;
+  /** Behave as if a person were typing, even if none is. */
+  interactive?: boolean;
+}
+
+interface ReaderState extends ReaderOptions {
+  /** Absent when reading standard input. */
+  lines?: readonly string[];
+  /** A person is prompted. On a terminal the shell goes on after an error, which ends a script. */
+  manner?: 'person' | 'terminal' | 'script';
+  linesRead: number;
+  /** The lines of a command that is not yet whole. */
+  pending?: { text: string; firstLine: number; awaited: string };
+  prompted?: boolean;
+  ended?: boolean;
+  /** UTF-16 input, while it is being gathered. */
+  wideInput?: Uint8Array[];
+  severity: number;
+  anyFailed?: boolean;
+  fault?: Ending;
+}
+
+export const readerTask = defineTask<ReaderState, number>({
+  name: 'shell.reader',
+
+  step(state, context) {
+    state.manner ??= chooseManner(state, context);
+    if (state.fault) finishCommand(state, context, reportFault(context, state.fault));
+    else if (context.outcome) finishCommand(state, context, severityIn(context));
+    if (state.ended) return state.anyFailed && state.manner === 'terminal' ? Severity.error : state.severity;
+
+    const line = state.lines ? (state.lines[state.linesRead] ?? null) : readInput(state, context);
+    if (line instanceof Suspend) return line;
+    if (line === null) state.ended = true;
+    else addLine(state, context, line);
+    const { pending, manner } = state;
+    const worthParsing = line === null || manner === 'person' || line.toLowerCase().includes(pending?.awaited ?? '');
+    return (pending && worthParsing && runPending(state, pending, context)) || stepAgain();
+  },
+
+  /** For a person, a fault ends only the command line. */
+  intercept(state, ending) {
+    if (state.manner !== 'person' || ending.status === FaultStatus.stop) return false;
+    state.fault = ending;
+    return true;
+  },
+});
+
+export function scriptFrame(text: string, options: ReaderOptions = {}): Frame {
+  const lines = text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
+  if (lines.at(-1) === '') lines.pop();
+  return readerTask.frame({ ...options, lines: seal(lines), linesRead: 0, severity: Severity.ok });
+}
+
+export const inputFrame = (options: ReaderOptions = {}): Frame =>
+  readerTask.frame({ ...options, linesRead: 0, severity: Severity.ok });
+
+function chooseManner({ lines, interactive, name }: ReaderState, { process, streams }: ProcessContext) {
+  if (process.frames.length > MOST_FRAMES) throw complaint('scripts are nested too deeply', name);
+  if (lines) return 'script';
+  if (interactive || streams.isInteractive(STDIN)) return 'person';
+  return streams.terminalOf(STDIN) === undefined ? 'script' : 'terminal';
+}
+
+function addLine(state: ReaderState, context: ProcessContext, line: string): void {
+  state.linesRead++;
+  if (scopeOf(context.process).verbose) tell(context, `${line}\n`);
+  state.pending ??= { text: '', firstLine: state.linesRead, awaited: '' };
+  state.pending.text += `${line}\n`;
+  if (state.pending.text.length > LONGEST_COMMAND) {
+    throw complaint(`a command, with its here-documents, holds at most ${LONGEST_COMMAND >> 20} MB`, state.name);
+  }
+}
+
+function runPending(state: ReaderState, pending: NonNullable<ReaderState['pending']>, context: ProcessContext) {
+  try {
+    const statement = parseCommands(pending.text, scopeOf(context.process).parameters);
+    state.pending = undefined;
+    const isEmpty = statement.kind === 'sequence' && statement.statements.length === 0;
+    return isEmpty || state.dryRun ? undefined : runStatement(statement, false);
+  } catch (error) {
+    if (!(error instanceof ShellSyntaxError)) throw error;
+    if (error.awaited !== undefined && !state.ended) {
+      pending.awaited = error.awaited;
+      return undefined;
+    }
+    const place = state.manner === 'person' ? '' : ` in line ${pending.firstLine + error.line}`;
+    const detail = `syntax error${place}: ${error.message}`;
+    finishCommand(state, context, reportFailure(context, { status: STATUS_OK, subject: state.name, detail }));
+    return undefined;
+  }
+}
+
+function finishCommand(state: ReaderState, context: ProcessContext, severity: number): void {
+  const scope = scopeOf(context.process);
+  const { jump, abortSeverity } = scope;
+  scope.jump = undefined;
+  Object.assign(state, { severity, pending: undefined, fault: undefined, prompted: false });
+  if (jump === 'next') state.severity = reportFailure(context, complaint('"next" is not in a loop').failure);
+  const failed = state.severity >= abortSeverity;
+  state.anyFailed ||= failed;
+  state.ended ||= jump === 'return' || jump === 'exit' || (failed && state.manner === 'script');
+}
+
+function readInput(state: ReaderState, context: ProcessContext): string | null | Suspend {
+  if (state.wideInput) return gatherWideInput(state, state.wideInput, context);
+  if (state.manner === 'person' && !state.prompted) {
+    const { prompt, continuationPrompt } = scopeOf(context.process);
+    tell(context, state.pending ? continuationPrompt : prompt);
+  }
+  const bytes = context.streams.read(STDIN, { limit: LARGEST_FILE, line: true });
+  state.prompted = bytes instanceof Suspend;
+  if (bytes === null || bytes instanceof Suspend) return bytes;
+  const isUtf16 = bytes.subarray(0, 2).includes(0) || (bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[2] === 0;
+  if (state.linesRead > 0 || state.manner === 'person' || !isUtf16) return decodeTextFile(bytes).replace(/\n$/, '');
+  state.wideInput = [bytes];
+  return stepAgain();
+}
+
+/** Commands that read the following lines expect bytes, so the whole of a UTF-16 input is replaced by UTF-8. */
+function gatherWideInput(state: ReaderState, pieces: Uint8Array[], { streams }: ProcessContext): Suspend {
+  const bytes = streams.read(STDIN, { limit: LARGEST_FILE });
+  if (bytes instanceof Suspend) return bytes;
+  if (bytes) {
+    pieces.push(bytes);
+  } else {
+    const text = decodeTextFile(concatBytes(pieces));
+    if (text.includes('\0')) throw complaint('standard input is not text');
+    const converted = openBytes(streams, contentOf(encodeText(text)));
+    streams.duplicate(converted, STDIN);
+    streams.close(converted);
+    state.wideInput = undefined;
+  }
+  return stepAgain();
+}

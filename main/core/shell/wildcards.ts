@@ -1,0 +1,104 @@
+// Turns a word into the pathnames that it stands for. Commands do this, not the shell.
+import type { Files } from '../os/files/files.ts';
+import { leafOf } from '../os/files/volume.ts';
+import { CommandLineStatus, NamingStatus } from '../os/status/codes.ts';
+import { StatusError } from '../os/status/status.ts';
+import { complaint } from './command.ts';
+import { Pattern, substitute } from './patterns.ts';
+
+const MOST_NAMES = 100_000;
+const ANY_LEVELS = '...';
+const NAME_GROUP = /(?<![@$])\(([^()]*)\)/;
+
+export interface NameMatch {
+  name: string;
+  /** What each `{ }` matched. Absent if the name was given outright. */
+  tags?: string[];
+}
+
+const isWildLeaf = (leaf: string) => leaf === ANY_LEVELS || /[?*%[{]/.test(leaf.replace(/@./g, ''));
+const withoutEscapes = (text: string) => text.replace(/@([?*%[\]{}()=])/g, '$1');
+
+function checkCount(count: number, word: string): void {
+  if (count > MOST_NAMES) throw complaint(`it stands for more than ${MOST_NAMES} names`, word);
+}
+
+/** `(a b).pas` is `a.pas` and `b.pas`. */
+export function expandGroups(word: string): string[] {
+  const group = NAME_GROUP.exec(word);
+  if (!group) return [word];
+  const endings = expandGroups(word.slice(group.index + group[0].length));
+  const members = group[1].trim().split(/\s+/);
+  checkCount(members.length * endings.length, word);
+  return members.flatMap((member) => endings.map((ending) => word.slice(0, group.index) + member + ending));
+}
+
+/** Prefixes, each ending in `/`, for a directory and all below it. Links are not followed. */
+function allLevels(files: Files, prefix: string): string[] {
+  const isDirectory = (leaf: string) => files.info(`${prefix || './'}${leaf}`, { link: true })?.kind === 'directory';
+  const below = leavesIn(files, prefix).filter(isDirectory);
+  return [prefix, ...below.flatMap((leaf) => allLevels(files, `${prefix}${leaf}/`))];
+}
+
+function leavesIn(files: Files, prefix: string): string[] {
+  return files.info(prefix || '.')?.kind === 'directory' ? files.list(prefix || '.') : [];
+}
+
+function search(files: Files, word: string, ignoreCase: boolean): NameMatch[] {
+  const [start] = /^(?:\/\/?|~\/?|\\+)?/.exec(word) ?? [''];
+  const leaves = word.slice(start.length).split('/').filter(Boolean);
+  if (leaves.at(-1) === ANY_LEVELS) leaves.push('?*');
+  let found = [{ name: start, tags: [] as string[] }];
+  for (const [index, leaf] of leaves.entries()) {
+    const separator = index < leaves.length - 1 ? '/' : '';
+    const pattern = leaf !== ANY_LEVELS && isWildLeaf(leaf) && new Pattern(leaf, { wildcard: true, ignoreCase });
+    found = found.flatMap(({ name: prefix, tags }) => {
+      if (leaf === ANY_LEVELS) return allLevels(files, prefix).map((name) => ({ name, tags }));
+      if (!pattern) return { name: prefix + withoutEscapes(leaf) + separator, tags };
+      return leavesIn(files, prefix).flatMap((each) => {
+        const match = pattern.match(each);
+        // A file called `~x` must not be taken for one in the naming directory.
+        const name = `${prefix === '' && /^[~`]/.test(each) ? './' : prefix}${each}${separator}`;
+        return match ? { name, tags: [...tags, ...match.tags] } : [];
+      });
+    });
+    found = [...new Map(found.map((match) => [match.name, match])).values()];
+    checkCount(found.length, word);
+  }
+  return found.filter(({ name }) => files.info(name, { link: true }));
+}
+
+export const namesIn = (text: string): NameMatch[] => (text.match(/\S+/g) ?? []).map((name) => ({ name }));
+
+function namesFromFile(files: Files, word: string): NameMatch[] {
+  if (files.info(word.slice(1))) return namesIn(files.readText(word.slice(1)));
+  const detail = `a leading * reads names from a file; the wildcard is ?${word}`;
+  throw new StatusError(NamingStatus.notFound, { subject: word, detail });
+}
+
+/** The name of an existing object stands for itself, whatever characters it has. A wildcard must match something. */
+export function matchNames(files: Files, word: string): NameMatch[] {
+  if (!/[?*%[{(@]|\.\.\./.test(word) || files.info(word, { link: true })) return [{ name: word }];
+  if (word.startsWith('*')) return namesFromFile(files, word);
+  return expandGroups(word).flatMap((member) => {
+    if (!member.split('/').some(isWildLeaf)) return { name: withoutEscapes(member) };
+    const exact = search(files, member, false);
+    const found = exact.length > 0 ? exact : search(files, member, true);
+    if (found.length > 0) return found;
+    const detail = /\/\*/.test(member) ? '"every name" is ?*, not *' : undefined;
+    throw new StatusError(CommandLineStatus.noMatch, { subject: member, detail });
+  });
+}
+
+export const expandWildcards = (files: Files, word: string): string[] =>
+  matchNames(files, word).map(({ name }) => name);
+
+/** The last name of a pathname as typed. */
+export const typedLeaf = (name: string): string => leafOf(name.replaceAll('\\', '/').replace(/\/+$/, ''));
+
+export const isDerived = (target: string): boolean => /=|@[1-9]/.test(target.replace(/@=/g, ''));
+
+/** In `target`, `=` stands for the source's leaf and `@1` for its first tag. */
+export function deriveName(target: string, { name, tags = [] }: NameMatch): string {
+  return isDerived(target) ? substitute(target, tags, '=', typedLeaf(name)) : withoutEscapes(target);
+}
