@@ -1,0 +1,52 @@
+// Lowers a whole file: its functions, its data and the sections that they go in.
+import { CODE_SECTION, DATA_SECTION, type DataItem, type Module, type SectionDeclaration } from '../../ir/ir.ts';
+import type { Entity, TranslationUnit } from '../tree.ts';
+import type { DebugTypes } from '../types/debug.ts';
+import { variableAlignment } from '../types/layout.ts';
+import { sizeOf } from '../types/types.ts';
+import { describeVariable, lowerFunction } from './functions.ts';
+
+export function sectionKindOf({ type, overlay }: Entity): SectionDeclaration['kind'] {
+  if (type.kind === 'function') return 'code';
+  return overlay ? 'overlay' : 'data';
+}
+
+function lowerVariable(variable: Entity, section: string, debugTypes: DebugTypes): DataItem {
+  const { symbol, storage, common, type, image, owner } = variable;
+  const global = common ? 'common' : 'global';
+  return {
+    name: symbol,
+    linkage: storage === 'external' ? global : 'local',
+    section,
+    size: sizeOf(type),
+    alignment: variableAlignment(type),
+    ...image,
+    info: describeVariable(variable, debugTypes),
+    routine: owner,
+  };
+}
+
+export function lowerModule(unit: TranslationUnit, name: string, sourceFile: string, debugTypes: DebugTypes): Module {
+  const module: Module = { name, language: 'c', sourceFile, sections: [], routines: [], data: [], externals: [] };
+  const sections = new Map<string, SectionDeclaration['kind']>();
+  for (const entity of unit.entities) {
+    const { type, section, definition, symbol } = entity;
+    if (section === undefined) {
+      const isForeign = entity.used && type.kind !== 'function' && entity.address === undefined;
+      if (isForeign) module.externals.push({ symbol, info: describeVariable(entity, debugTypes) });
+      continue;
+    }
+    sections.set(section, sectionKindOf(entity));
+    if (type.kind !== 'function') module.data.push(lowerVariable(entity, section, debugTypes));
+    else if (definition) module.routines.push(lowerFunction(entity, type, definition, section, debugTypes));
+  }
+  // Strings are data, and no two share storage, because programs of the period write into them.
+  for (const { symbol, section, bytes } of unit.strings.filter(({ used }) => used)) {
+    sections.set(section, 'data');
+    module.data.push({ name: symbol, linkage: 'local', section, size: bytes.length, alignment: 2, bytes });
+  }
+  sections.delete(CODE_SECTION);
+  sections.delete(DATA_SECTION);
+  module.sections = Array.from(sections, ([sectionName, kind]) => ({ name: sectionName, kind }));
+  return module;
+}
