@@ -6,6 +6,7 @@ import type { Form } from './instructions/encoding.ts';
 import { pageStart } from './page-cache.ts';
 import { type MemorySystem, PAGE_SIZE } from './processor.ts';
 import { Layout } from './state.ts';
+import type { Version } from './translator/code-versions.ts';
 import { Profile } from './translator/profile.ts';
 
 /** Processes load different programs at the same addresses. */
@@ -22,6 +23,7 @@ export class Step {
 
   constructor(
     readonly address: number,
+    readonly page: CodePage,
     { form, words }: Instruction,
     /** What was decoded at this address before. */
     public alternative: Step | undefined,
@@ -37,6 +39,9 @@ export class CodePage {
   /** Where it was last found in the shared buffer. That still holds if `flushCount` is the cache's. */
   frame = 0;
   flushCount = -1;
+  /** The translated code that the frame holds, once the translator has looked. */
+  version: Version | undefined = undefined;
+  isIdentified = false;
 
   constructor(readonly start: number) {}
 }
@@ -119,7 +124,7 @@ export class CodeCache {
       for (const other of this.pages.values()) other.steps.fill(undefined);
       this.stepCount = 0;
     }
-    const step = new Step(address, instruction, page.steps[stepIndex(address)]);
+    const step = new Step(address, page, instruction, page.steps[stepIndex(address)]);
     page.steps[stepIndex(address)] = step;
     let last: Step | undefined = step;
     for (let count = 1; last && count < MOST_ALTERNATIVES; count++) last = last.alternative;

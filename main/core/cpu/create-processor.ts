@@ -8,12 +8,26 @@ import { completesInstruction, Interpreter, NO_EXCEPTION } from './interpreter.t
 import { PageCache } from './page-cache.ts';
 import { type MemorySystem, type Processor, type Registers, type Stop, Vector } from './processor.ts';
 import { Layout, SLOT_COUNT, Slot, StatusBit } from './state.ts';
+import { Translator } from './translator/translator.ts';
+import { createWasmMemory } from './translator/wasm.ts';
 
 export { userRegisters } from './state.ts';
 
 const TRACE_BITS = StatusBit.traceAll | StatusBit.traceFlow;
 
-class Mc68020 implements Processor {
+export interface ProcessorOptions {
+  /** Whether hot code is translated to WebAssembly. It is, unless this is false or the host cannot. */
+  translate?: boolean;
+  /** Translates code on its second run, whatever that costs. For testing the translator. */
+  eager?: boolean;
+}
+
+export interface MeasuredProcessor extends Processor {
+  /** How many regions have been translated, and how many instructions have run in them. */
+  readonly translated: { regions: number; instructions: number };
+}
+
+class Mc68020 implements MeasuredProcessor {
   readonly ram: Uint8Array;
   readonly general: Int32Array;
   readonly float: Float64Array;
@@ -29,9 +43,11 @@ class Mc68020 implements Processor {
   private readonly code: CodeCache;
   private readonly replay: BusReplay;
   private readonly interpreter: Interpreter;
+  private readonly translator: Translator | undefined;
 
-  constructor(ramBytes: number, memory: MemorySystem, _translate: boolean) {
-    const buffer = new ArrayBuffer(Layout.ram + ramBytes);
+  constructor(ramBytes: number, memory: MemorySystem, { translate = true, eager = false }: ProcessorOptions) {
+    const shared = translate ? createWasmMemory(Layout.ram + ramBytes) : undefined;
+    const buffer = shared?.buffer ?? new ArrayBuffer(Layout.ram + ramBytes);
     this.ram = new Uint8Array(buffer, Layout.ram, ramBytes);
     this.slots = new Int32Array(buffer, Layout.slots, SLOT_COUNT);
     this.general = this.slots.subarray(0, 16);
@@ -42,6 +58,11 @@ class Mc68020 implements Processor {
     this.replay = new BusReplay(this.slots);
     const data = new DataPath(buffer, this.pages, memory, this.replay);
     this.interpreter = new Interpreter(this.slots, this.float, data);
+    this.translator = shared && new Translator({ memory: shared, pages: this.pages, code: this.code, data, eager });
+  }
+
+  get translated(): MeasuredProcessor['translated'] {
+    return this.translator?.statistics ?? { regions: 0, instructions: 0 };
   }
 
   get pc(): number {
@@ -76,9 +97,10 @@ class Mc68020 implements Processor {
   }
 
   private runInstructions(limit: number): Stop {
-    const { interpreter, slots } = this;
+    const { interpreter, translator, slots } = this;
     let { stepOver } = this;
     this.stepOver = false;
+    translator?.startRun();
     while (this.instructionCount < limit && !interpreter.paused) {
       const { address } = this;
       if (this.breakpoints.size > 0 && !stepOver && this.breakpoints.has(address)) return { kind: 'breakpoint' };
@@ -86,8 +108,17 @@ class Mc68020 implements Processor {
       if (address & 1) return exception(Vector.addressError, address);
       const step = this.code.fetch(address);
       const tracing = slots[Slot.system] & TRACE_BITS;
+      if (translator && !tracing && !this.replay.isPending) {
+        const executed = translator.run(step, limit - this.instructionCount, this.instructionCount);
+        if (executed > 0) {
+          this.instructionCount += executed;
+          this.address = translator.pc;
+          continue;
+        }
+      }
       interpreter.execute(step);
       this.replay.discard();
+      translator?.observe(step, interpreter.jumped ? interpreter.nextPc : undefined, this.instructionCount);
       const vector = interpreter.exception;
       if (vector !== NO_EXCEPTION && !completesInstruction(vector)) return exception(vector, address);
       this.address = interpreter.nextPc;
@@ -133,12 +164,13 @@ class Mc68020 implements Processor {
     this.code.flushAll();
   }
 
-  noteWrite(): void {
-    // The code cache compares every instruction with memory as it runs it.
+  noteWrite(physicalAddress: number, length: number): void {
+    this.translator?.noteWrite(physicalAddress, length);
   }
 
   setBreakpoints(addresses: readonly number[]): void {
     this.breakpoints = new Set(addresses.map((address) => address | 0));
+    this.translator?.setBreakpoints(this.breakpoints);
   }
 }
 
@@ -151,7 +183,7 @@ const exception = (vector: number, address: number): Stop => ({
 export function createProcessor(
   ramBytes: number,
   memory: MemorySystem,
-  options: { translate?: boolean } = {},
-): Processor {
-  return new Mc68020(ramBytes, memory, options.translate ?? true);
+  options: ProcessorOptions = {},
+): MeasuredProcessor {
+  return new Mc68020(ramBytes, memory, options);
 }

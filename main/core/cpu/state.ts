@@ -45,6 +45,9 @@ export const Layout = {
   /** What translated code leaves for the run loop. */
   exitPc: 0x240,
   exitReason: 0x244,
+  exitRegion: 0x248,
+  /** The computed jump by which it left. */
+  exitFrom: 0x24c,
   /** Where translated code assembles an operand that lies across two pages. */
   bounceBuffers: 0x400,
   entryCache: 0x1_0000,

@@ -151,13 +151,13 @@ export class Fields {
     if (isBrief) return operand;
     if (extension & 0x40) operand.index = undefined;
     const indexAfter = (extension & 4) !== 0;
-    demand((extension & 8) === 0 && (operand.index || !indexAfter));
-    if (extension & 7) operand.indirect = { indexAfter, outerDisplacement: this.displacement(extension & 3) };
+    demand((extension & 8) === 0 && (!indexAfter || (operand.index && extension & 3)));
+    if (extension & 3) operand.indirect = { indexAfter, outerDisplacement: this.displacement(extension & 3) };
     return operand;
   }
 
   private displacement(sizeCode: number): number {
-    demand(sizeCode !== 0);
-    return sizeCode === 1 ? 0 : this.constant(sizeCode === 2 ? 2 : 4);
+    // Motorola reserves code 0. It is taken as code 1, no displacement.
+    return sizeCode < 2 ? 0 : this.constant(sizeCode === 2 ? 2 : 4);
   }
 }

@@ -11,6 +11,7 @@ import {
   equal,
   isZero,
   less,
+  notEqual,
   or,
   shiftLeft,
   signBit,
@@ -55,7 +56,7 @@ function negative(kind: number, left: Value, right: Value): Value {
 }
 
 function zero(kind: number, left: Value, right: Value): Value {
-  if (kind === EXPLICIT_FLAGS) return bitAt(left, 2);
+  if (kind === EXPLICIT_FLAGS) return notEqual(and(left, Flag.zero), 0);
   const size = sizeOf(kind);
   return equal(zeroExtend(left, size), kind > Operation.subtract ? zeroExtend(right, size) : 0);
 }
