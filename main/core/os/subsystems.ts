@@ -1,5 +1,6 @@
 // The parts of the operating system above the kernel.
+import { cLibrary } from './c-library/c-library.ts';
 import { generalCalls } from './calls/general-calls.ts';
 import type { Subsystem } from './subsystem.ts';
 
-export const SYSTEM_SUBSYSTEMS: Subsystem[] = [generalCalls];
+export const SYSTEM_SUBSYSTEMS: Subsystem[] = [generalCalls, cLibrary];
