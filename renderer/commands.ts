@@ -18,6 +18,22 @@ async function exportFiles(): Promise<void> {
   if (name) await host.call.exportFiles({ pathname: inWorkingDirectory(name) });
 }
 
+/** Leads a card's line to a host program, or takes it back. */
+async function joinLine(): Promise<void> {
+  const lines = await host.call.listLines();
+  if (lines.length === 0) throw new Error('This node has no card with a serial line.');
+  const choices = lines.map(({ card }) => card);
+  const card = lines.length === 1 ? choices[0] : await ask({ kind: 'question', title: 'Which line?', choices });
+  if (card === undefined) return;
+  if (lines[choices.indexOf(card)].open) {
+    const title = `The line of ${card} is in use. Disconnect it?`;
+    if (await ask({ kind: 'question', title, choices: ['Disconnect'] })) await host.call.closeLine({ card });
+    return;
+  }
+  const command = await ask({ kind: 'text', title: `Run which host command on the line of ${card}?`, suggestion: '' });
+  if (command) await host.call.joinLine({ card, command });
+}
+
 export const COMMANDS: Record<MenuCommand, { label: string; run(): Promise<unknown> }> = {
   'new-node': { label: 'New node', run: () => host.call.newNode() },
   open: { label: 'Open', run: () => host.call.openImage() },
@@ -29,6 +45,7 @@ export const COMMANDS: Record<MenuCommand, { label: string; run(): Promise<unkno
   export: { label: 'Export', run: exportFiles },
   'new-shell': { label: 'New shell', run: () => host.call.openShell() },
   'host-shell': { label: 'Host shell', run: () => host.call.openHostShell() },
+  'join-line': { label: 'Serial line', run: joinLine },
 };
 
 export function runCommand(name: MenuCommand): void {

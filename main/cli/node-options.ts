@@ -14,13 +14,12 @@ export function positiveNumber(text: string): number {
   return value;
 }
 
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export const withNodeOptions = (command: Command): Command =>
   command
     .option('--model <model>', 'dn570 (the default), dn660 or dn3000')
-    .option('--card <type[:key=value,...]>', 'add a card; may be repeated', (card, cards: string[] = []) => [
-      ...cards,
-      card,
-    ])
+    .option('--card <type[:key=value,...]>', 'add a card; may be repeated', repeated)
     .option('--memory <megabytes>', 'main memory', positiveNumber);
 
 export const nodeOptionsOf = ({ model, card, memory }: NodeFlags): NodeOptions => ({

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { RunOutcome } from '../../preload/contract/batch.ts';
 import type { ImageFile } from '../host/image-file.ts';
 import { checkFolder } from '../host/mounted-folder.ts';
-import { startNodeWorker } from '../host/node-worker.ts';
+import { type NodeWorker, startNodeWorker } from '../host/node-worker.ts';
 import { Refusal, refusalAbout } from '../host/refusal.ts';
 import { ExitStatus } from './exit-status.ts';
 import { type NodeFlags, nodeOptionsOf } from './node-options.ts';
@@ -14,6 +14,7 @@ export interface RunFlags extends NodeFlags {
   mount?: string;
   save?: string;
   limit?: number;
+  line?: string[];
 }
 
 const STATUS_BY_OUTCOME: Record<RunOutcome, number> = {
@@ -38,6 +39,7 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
 
   const setup = { image: source?.bytes, options, folder, keepTranscripts: target !== undefined };
   const worker = await startNodeWorker(setup, imagePath);
+  for (const line of flags.line ?? []) await joinLineAsGiven(worker, line);
   const streams = new StandardStreams(worker);
   const outcome = await worker.call
     .run({ commands: flags.c, interactive: streams.interactive, limitSeconds: flags.limit })
@@ -54,6 +56,13 @@ export async function newCommand(imagePath: string, flags: NodeFlags): Promise<n
   const worker = await startNodeWorker({ options: nodeOptionsOf(flags), keepTranscripts: false });
   await target.save((await worker.call.takeImage()).bytes);
   return ExitStatus.finished;
+}
+
+async function joinLineAsGiven(worker: NodeWorker, given: string): Promise<void> {
+  const [, card, command] = /^(\w+)=(.+)$/s.exec(given) ?? [];
+  if (!command) throw new Refusal(`--line takes CARD=COMMAND, not "${given}"`);
+  const { joinLine } = await import('../host/pty.ts');
+  process.on('exit', await joinLine(worker, card, command, process.cwd()));
 }
 
 async function saveTarget(path: string, source: ImageFile | undefined): Promise<ImageFile> {

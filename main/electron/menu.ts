@@ -53,7 +53,11 @@ export function installMenu(workstation: Workstation): void {
     },
     {
       label: '&Shell',
-      submenu: [item('new-shell', '&New Shell', 'CmdOrCtrl+Shift+N'), item('host-shell', 'New &Host Shell')],
+      submenu: [
+        item('new-shell', '&New Shell', 'CmdOrCtrl+Shift+N'),
+        item('host-shell', 'New &Host Shell'),
+        item('join-line', '&Join a Serial Line…'),
+      ],
     },
     isMac ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }, { role: 'toggleDevTools' }] },
   ];

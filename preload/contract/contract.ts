@@ -6,10 +6,11 @@ import { joinAreas } from './define.ts';
 import { deskArea } from './desk.ts';
 import { filesArea } from './files.ts';
 import { hostShellsArea } from './host-shells.ts';
+import { linesArea } from './lines.ts';
 import { terminalsArea } from './terminals.ts';
 import { workstationArea } from './workstation.ts';
 
-export const nodeAreas = joinAreas(terminalsArea, filesArea, deskArea);
+export const nodeAreas = joinAreas(terminalsArea, filesArea, deskArea, linesArea);
 
 /** Served by the worker, to Electron, the loopback server and the command line. */
 export const workerContract = joinAreas(nodeAreas, custodyArea, batchArea);

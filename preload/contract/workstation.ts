@@ -46,6 +46,7 @@ const menuCommand = z.enum([
   'export',
   'new-shell',
   'host-shell',
+  'join-line',
 ]);
 export type MenuCommand = z.output<typeof menuCommand>;
 
@@ -71,6 +72,8 @@ export const workstationArea = {
     importFiles: action({ directory: pathname }),
     /** Copies this file or directory of the node to the host. */
     exportFiles: action({ pathname }),
+    /** Runs a host command at the far end of a card's line, until `closeLine` or until another node is opened. */
+    joinLine: action({ card: z.string(), command: z.string() }),
     /** No answer cancels. */
     answerDialog: action({ id: count, answer: z.optional(z.string()) }),
     /** For the browser's path dialog: the nearest folder at or above the path. */

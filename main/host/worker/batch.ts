@@ -24,6 +24,7 @@ class BatchRun {
   private result?: number;
   private inputWanted = false;
   private inputRequested = false;
+  private limitTimer?: NodeJS.Timeout;
 
   constructor(
     private readonly session: Session,
@@ -36,6 +37,7 @@ class BatchRun {
     this.output = new BatchOutput(runner, emit);
     runner.limit = node.kernel.now + Math.ceil((options.limitSeconds ?? Infinity) * TICKS_PER_SECOND);
     this.listen();
+    runner.hold('unattended', false);
     if (!this.resumeShell()) this.openShell();
   }
 
@@ -102,10 +104,19 @@ class BatchRun {
   private afterSlice(result: RunResult): void {
     const { node, runner } = this.session;
     this.output.flush();
+    clearTimeout(this.limitTimer);
     if (this.result !== undefined) this.shellEnded(this.result);
     else if (node.kernel.now >= runner.limit) this.finish('limit');
     else if (this.inputWanted) this.provideInput();
-    else if (result === 'idle' && !wantsInput(node.kernel, this.terminal)) this.finish('stuck');
+    else if (result === 'idle' && !wantsInput(node.kernel, this.terminal)) this.waitForLine();
+  }
+
+  /** Only a host program on a serial line can still wake the node. Its clock stands still, so the host's counts. */
+  private waitForLine(): void {
+    const { node, runner } = this.session;
+    const milliseconds = (1000 * (runner.limit - node.kernel.now)) / TICKS_PER_SECOND;
+    if (!runner.realTime) this.finish('stuck');
+    else if (milliseconds < 2 ** 31) this.limitTimer = setTimeout(() => this.finish('limit'), milliseconds);
   }
 
   private shellEnded(result: number): void {

@@ -81,6 +81,7 @@ export function custodyHandlers(
     attachWindow() {
       if (!shown) {
         shown = true;
+        session.runner.hold('unattended', false);
         session.catchUpCalendar();
         const terminals = liveTerminals(node.kernel);
         for (const terminal of terminals) session.input({ kind: 'reconnect', terminal, interactive: true });

@@ -1,6 +1,6 @@
 // Runs a node in short slices, between which the worker answers its messages. Emulated time goes as fast as it can,
 // except while the node only waits for a person: then it keeps to real time, or stands still if no card has events.
-import { TICKS_PER_MILLISECOND } from '../../core/machine/clock.ts';
+import { TICKS_PER_MILLISECOND, TICKS_PER_SECOND } from '../../core/machine/clock.ts';
 import type { DomainNode } from '../../core/node.ts';
 import type { RunResult } from '../../core/os/kernel.ts';
 import { Events } from '../../core/support/events.ts';
@@ -9,18 +9,25 @@ import { nextActivity, waitsForPerson } from './waiting.ts';
 const SLICE_MILLISECONDS = 8;
 /** How much the node runs between two looks at the host's clock. */
 const STEP_TICKS = 10 * TICKS_PER_MILLISECOND;
-const PACE_MILLISECONDS = 100;
+/** How long a node sleeps when it has caught up with real time. */
+const PACE_MILLISECONDS = { idle: 100, realTime: 10 };
+/** A host that has slept does not make up for more than this. */
+const MOST_LAG_TICKS = TICKS_PER_SECOND;
+
+const hostTicks = () => Math.floor(performance.now() * TICKS_PER_MILLISECOND);
 
 export class Runner {
   /** `paused` means that a listener paused the kernel. `worked` is false for time that only passed. */
   readonly events = new Events<{ sliceEnded: { result: RunResult; worked: boolean } }>();
   /** The node stops at this time, in ticks. */
   limit = Infinity;
+  /** Keep to real time even while processes run. */
+  realTime = false;
   private readonly holds = new Set<string>();
   private immediate?: NodeJS.Immediate;
   private paceTimer?: NodeJS.Timeout;
-  /** While keeping to real time, the time in ticks up to which the node may run. */
-  private paceUntil?: number;
+  /** While keeping to real time: the node's time less the host's. */
+  private paceOffset?: number;
 
   constructor(private readonly node: DomainNode) {}
 
@@ -45,35 +52,32 @@ export class Runner {
 
   private runSlice(): void {
     const { kernel } = this.node;
-    const deadline = performance.now() + SLICE_MILLISECONDS;
+    const start = hostTicks();
     let result: RunResult = 'reached';
     let worked = false;
-    let ahead = false;
-    while (result === 'reached' && kernel.now < this.limit && !ahead && performance.now() < deadline) {
-      if (waitsForPerson(kernel)) {
-        this.paceUntil ??= kernel.now + 1;
-      } else {
-        this.paceUntil = undefined;
-        worked = true;
-      }
+    let caughtUp = false;
+    while (result === 'reached' && kernel.now < this.limit) {
+      const waiting = waitsForPerson(kernel);
       const next = nextActivity(kernel);
+      const allowed = this.allowedTime(start, (waiting || this.realTime) && next < Infinity);
+      caughtUp = kernel.now >= allowed;
+      if (caughtUp) break;
+      worked ||= !waiting;
       const stepEnd = Math.max(kernel.now, next < Infinity ? next : 0) + STEP_TICKS;
-      const paceUntil = next < Infinity ? (this.paceUntil ?? Infinity) : Infinity;
-      result = this.node.run(Math.min(stepEnd, this.limit, paceUntil));
-      ahead = kernel.now >= paceUntil && waitsForPerson(kernel);
+      result = this.node.run(Math.min(stepEnd, this.limit, allowed));
+      if (hostTicks() - start > SLICE_MILLISECONDS * TICKS_PER_MILLISECOND) break;
     }
-    if (ahead && result === 'reached') this.waitForRealTime();
-    else if (result !== 'idle' && kernel.now < this.limit) this.wake();
+    const sleep = PACE_MILLISECONDS[this.realTime ? 'realTime' : 'idle'];
+    if (caughtUp) this.paceTimer = setTimeout(() => this.wake(), sleep);
+    else if (result === 'idle') this.paceOffset = undefined;
+    else if (kernel.now < this.limit) this.wake();
     this.events.emit('sliceEnded', { result, worked });
   }
 
-  private waitForRealTime(): void {
-    const start = performance.now();
-    this.paceTimer = setTimeout(() => {
-      // A host that has slept does not make up for all of it.
-      const elapsed = Math.min(performance.now() - start, 10 * PACE_MILLISECONDS);
-      this.paceUntil = this.node.kernel.now + Math.round(elapsed * TICKS_PER_MILLISECOND);
-      this.wake();
-    }, PACE_MILLISECONDS);
+  /** How far the node may run at this time of the host. */
+  private allowedTime(hostTime: number, paced: boolean): number {
+    const offset = this.node.kernel.now - hostTime;
+    this.paceOffset = paced ? Math.min(this.paceOffset ?? offset, offset + MOST_LAG_TICKS) : undefined;
+    return hostTime + (this.paceOffset ?? Infinity);
   }
 }

@@ -5,6 +5,7 @@ import { type Channel, serve } from '../../../preload/contract/rpc.ts';
 import { batchHandlers } from './batch.ts';
 import { custodyHandlers, loadNode } from './custody.ts';
 import { fileHandlers } from './files.ts';
+import { lineHandlers } from './lines.ts';
 import { Pads } from './pads.ts';
 import { Session } from './session.ts';
 
@@ -17,6 +18,7 @@ export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<S
     return {
       ...pads.handlers(),
       ...fileHandlers(session),
+      ...lineHandlers(session, emit),
       ...custodyHandlers(session, pads, desk, emit),
       ...batchHandlers(session, pads, emit),
     };

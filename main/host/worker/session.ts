@@ -20,6 +20,8 @@ export class Session {
 
   constructor(readonly node: DomainNode) {
     this.runner = new Runner(node);
+    // Until a window or a run is there to see what it does.
+    this.runner.hold('unattended');
     this.runner.events.on('sliceEnded', ({ worked }) => {
       if (worked) this.revision.changes++;
     });

@@ -31,7 +31,7 @@ export class HostShells {
   }
 
   private open(): number {
-    const pty = startHostShell(this.startingFolder());
+    const pty = startHostShell({ cwd: this.startingFolder() });
     const id = this.nextId++;
     this.shells.set(id, { pty, undrawn: 0 });
     this.emit('hostShellOpened', { id });

@@ -4,6 +4,7 @@ import type { Emit, EventName, Handlers } from '../../../preload/contract/define
 import { type Channel, messageOf, serve } from '../../../preload/contract/rpc.ts';
 import type { Notice, workstationArea } from '../../../preload/contract/workstation.ts';
 import type { NodeWorker } from '../node-worker.ts';
+import { joinLine } from '../pty.ts';
 import { type Ask, listHostFolder, PageDialogs } from './dialogs.ts';
 import { Documents } from './documents.ts';
 import { HostShells } from './host-shells.ts';
@@ -19,6 +20,8 @@ export class Workstation {
   private notices: Notice[] = [];
   private readonly pageDialogs = new PageDialogs((name, payload) => this.emit(name, payload as never));
   private readonly ask: Ask;
+  /** Each ends a host program on one of the open node's lines. */
+  private readonly lineEnders: (() => void)[] = [];
 
   /** Without native dialogs, the page draws them. */
   constructor(nativeDialogs?: Ask) {
@@ -39,6 +42,7 @@ export class Workstation {
 
   close(options: { keepUnsavedWork: boolean }): Promise<boolean> {
     this.dropWindow();
+    this.endLinePrograms();
     return this.documents.close(options);
   }
 
@@ -71,7 +75,12 @@ export class Workstation {
     this.documents.worker.call.detachWindow().catch(() => {});
   }
 
+  private endLinePrograms(): void {
+    for (const end of this.lineEnders.splice(0)) end();
+  }
+
   private relayEvents(worker: NodeWorker): void {
+    this.endLinePrograms();
     for (const name of Object.keys(nodeAreas.events) as EventName<NodeAreas>[]) {
       worker.on(name, (payload) => this.emit(name, payload));
     }
@@ -108,6 +117,10 @@ export class Workstation {
       unmountFolder: () => documents.mount(undefined),
       importFiles: async ({ directory }) => inform(await importFiles(documents.worker.call, ask, directory)),
       exportFiles: async ({ pathname }) => inform(await exportFiles(documents.worker.call, ask, pathname)),
+      joinLine: async ({ card, command }) => {
+        this.lineEnders.push(await joinLine(documents.worker, card, command, documents.folder ?? process.cwd()));
+        inform(`The line of ${card} leads to ${command}.`);
+      },
       answerDialog: ({ id, answer }) => this.pageDialogs.answer(id, answer),
       listHostFolder: ({ path }) => listHostFolder(path),
     };
