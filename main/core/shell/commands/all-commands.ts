@@ -19,6 +19,9 @@ import { catf, dmpf, flen, tee } from './text/bytes.ts';
 import { cmf } from './text/compare.ts';
 import { exfld, srf } from './text/fields.ts';
 import { chpat, fpat } from './text/search.ts';
+import { bind } from './toolchain/bind.ts';
+import { cc } from './toolchain/cc.ts';
+import { lbr } from './toolchain/lbr.ts';
 
 export const allCommands = (): Command[] => [
   ...basicCommands,
@@ -29,6 +32,8 @@ export const allCommands = (): Command[] => [
   ...[catf, tee, cmf, fpat, chpat, srf, flen, exfld, dmpf],
   ...[help, pst, sigp, las, stcode, tb],
   ...nodeCommands,
+  ...[bind, lbr],
+  cc,
 ];
 
 /** Tasks that commands call. */

@@ -8,6 +8,7 @@ export const FACTS_SECTION = '.backplane';
 const FORMAT_VERSION = 1;
 
 const SECTION_FLAGS = { overlay: 'overlay', 'mark-section': 'marked', 'look-section': 'looks' } as const;
+const STAMPS = ['systype', 'version'] as const;
 
 /** `numberOf` gives a symbol's place in the file's symbol table. */
 export function encodeFacts(object: ObjectFile, numberOf: (symbol: number) => number): Uint8Array {
@@ -16,6 +17,7 @@ export function encodeFacts(object: ObjectFile, numberOf: (symbol: number) => nu
   if (object.bound) facts.push('bound=1');
   if (object.entry !== undefined) facts.push(`entry=${refer(object.entry)}`);
   if (object.stackSize !== undefined) facts.push(`stack=${object.stackSize}`);
+  for (const key of STAMPS) if (object[key] !== undefined) facts.push(`${key}=${object[key]}`);
   for (const name of object.absoluteModules) facts.push(`absolute=${name}`);
   for (const pathname of object.inlibs) facts.push(`inlib=${pathname}`);
   for (const [key, flag] of Object.entries(SECTION_FLAGS)) {
@@ -67,6 +69,7 @@ export function applyFacts(object: ObjectFile, bytes: Uint8Array, indexOf: (numb
   object.moduleName = valuesOf('module')[0] ?? object.moduleName;
   object.absoluteModules = valuesOf('absolute');
   object.inlibs = valuesOf('inlib');
+  for (const key of STAMPS) if (facts.has(key)) object[key] = valuesOf(key)[0];
   if (facts.has('bound')) object.bound = true;
   if (entry !== undefined) object.entry = findSymbol(entry);
   if (stack !== undefined) object.stackSize = wholeNumber('stack', stack);

@@ -54,6 +54,9 @@ export interface ObjectFile {
   stackSize?: number;
   /** Made by the binder. Any other object is read back with all its globals marked. */
   bound?: boolean;
+  /** Stamps from `bind -systype` and `-set_version`. Only maps and listings show them. */
+  systype?: string;
+  version?: string;
 }
 
 /** Thrown for a file that is damaged, or is no m68k ELF object. The message names the cause. */
