@@ -89,8 +89,10 @@ export function startFaultHandlers({ process, program }: ProcessContext, ending:
 
 /** Whether the routine that set the handler has not returned since. The main program's outlives its own return. */
 function isLive({ registers: { general } }: CleanupHandler, guest: GuestState): boolean {
+  // The routine has since popped the one argument of pfm_$cleanup.
+  const stackInRoutine = general[A7] + 4;
   return (
-    general[A7] >= guest.registers.general[A7] || (!!guest.main && general[A6] + FRAME_LINKAGE === guest.stackBase)
+    stackInRoutine >= guest.registers.general[A7] || (!!guest.main && general[A6] + FRAME_LINKAGE === guest.stackBase)
   );
 }
 
