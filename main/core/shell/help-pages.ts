@@ -2,7 +2,7 @@
 import type { Command } from './command.ts';
 
 export const HELP_DIRECTORY = '/sys/help';
-export const PAGE_WIDTH = 80;
+const PAGE_WIDTH = 80;
 /** The release of Domain/OS whose behaviour the commands follow. */
 export const RELEASE = '10.2';
 const INDENT = '  ';
@@ -44,7 +44,8 @@ export function inColumns(names: readonly string[]): string {
 
 const versionLine = ({ name, help }: Command) => `${RELEASE};${name} (${help.longName}), Backplane\n`;
 
-export const usageLine = ({ name, help }: Command): string => `usage: ${name} ${help.usage}`.trimEnd();
+export const usageLine = ({ name, help }: Pick<Command, 'name' | 'help'>): string =>
+  `usage: ${name} ${help.usage}`.trimEnd();
 
 export function commandPage(command: Command): string {
   const { longName, summary, description, options, examples, seeAlso } = command.help;

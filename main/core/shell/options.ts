@@ -3,6 +3,7 @@ import type { Suspend } from '../os/process/task.ts';
 import { CommandLineStatus } from '../os/status/codes.ts';
 import { StatusError } from '../os/status/status.ts';
 import { type Command, type CommandContext, complaint, defineCommand } from './command.ts';
+import { usageLine } from './help-pages.ts';
 
 /** Whether `word` is the option documented as `-q[uit]`: all of the first part, and any start of the bracketed one. */
 export function matchOption(word: string, form: string): boolean {
@@ -82,13 +83,13 @@ const parsedOptions = new WeakMap<readonly string[], Options>();
 /** A command whose arguments are parsed by the options in its help. */
 export function defineUtility<Memo = unknown>({ names, run, ...command }: Utility<Memo>): Command {
   const [least, most = Infinity] = names;
-  const { name, help } = command;
+  const { help } = command;
   return defineCommand<Memo>({
     ...command,
     run(context) {
       const options = parsedOptions.get(context.arguments) ?? new Options(context.arguments, help.options ?? []);
       parsedOptions.set(context.arguments, options);
-      const usage = `usage: ${name} ${help.usage}`.trimEnd();
+      const usage = usageLine(command);
       if (options.names.length < least) throw complaint(`an argument is missing; ${usage}`);
       if (options.names.length > most) throw complaint(`one argument too many; ${usage}`, options.names[most]);
       return run(context, options);

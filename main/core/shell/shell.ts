@@ -6,7 +6,7 @@ import { commandIndex, commandPage, HELP_DIRECTORY } from './help-pages.ts';
 import { commandTask } from './interpreter/command-task.ts';
 import { controlTasks } from './interpreter/control.ts';
 import { errorPairStream, pipeStream } from './interpreter/diversion.ts';
-import { invocationTask } from './interpreter/invocation.ts';
+import { invocationTask, noteQuit } from './interpreter/invocation.ts';
 import { captureTask, pipelineTask } from './interpreter/pipes.ts';
 import { readerTask } from './interpreter/reader.ts';
 import { redirectionTasks } from './interpreter/redirection.ts';
@@ -33,5 +33,6 @@ export const shellSubsystem: Subsystem = {
   },
   streamKinds: [pipeStream, errorPairStream],
   files: commandFiles,
+  handleFault: noteQuit,
   commandFrame: (words) => shellFrame({ words }),
 };

@@ -53,7 +53,7 @@ function search(files: Files, word: string, ignoreCase: boolean): NameMatch[] {
     const separator = index < leaves.length - 1 ? '/' : '';
     const pattern = leaf !== ANY_LEVELS && isWildLeaf(leaf) && new Pattern(leaf, { wildcard: true, ignoreCase });
     found = found.flatMap(({ name: prefix, tags }) => {
-      if (leaf === ANY_LEVELS) return allLevels(files, prefix).map((name) => ({ name, tags }));
+      if (leaf === ANY_LEVELS) return allLevels(files, prefix).map((name) => ({ name, tags: [...tags] }));
       if (!pattern) return { name: prefix + withoutEscapes(leaf) + separator, tags };
       return leavesIn(files, prefix).flatMap((each) => {
         const match = pattern.match(each);

@@ -3,7 +3,6 @@
 import { Suspend, stepAgain } from '../../os/process/task.ts';
 import { Severity } from '../../os/status/severity.ts';
 import { attempt } from '../../os/status/status.ts';
-import { STDIN } from '../../os/streams/streams.ts';
 import { type Command, type CommandContext, type CommandHelp, complaint } from '../command.ts';
 import { defineUtility, type Options } from '../options.ts';
 import { deriveName, expandGroups, isDerived, matchNames, type NameMatch, namesIn } from '../wildcards.ts';
@@ -11,6 +10,8 @@ import { askAbout, type Querying } from './query.ts';
 
 /** Stands for standard input among the names of a filter. */
 export const STANDARD_INPUT = '-';
+
+const NAMES_PROMPT = 'Names for * (CTRL/Z ends them; "every name" is ?*): ';
 
 const SHARED_OPTIONS: [string, string][] = [
   ['-qa', 'Ask about every name.'],
@@ -109,9 +110,9 @@ function takeRequest<Work, Totals>(
   progress: Progress<Work, Totals>,
   { context }: Run<Totals>,
 ): Suspend | undefined {
-  const { files, streams } = context;
+  const { files } = context;
   const { word, target } = progress.requests[progress.requests.length - 1];
-  const line = word === '*' ? streams.readLine(STDIN) : undefined;
+  const line = word === '*' ? context.readLine(NAMES_PROMPT) : undefined;
   if (line === null || line instanceof Suspend) return line ?? undefined;
   const wanted = ({ name, tags }: NameMatch) =>
     !tags ||

@@ -14,9 +14,10 @@ export interface Querying {
 }
 
 export function askAbout(name: string, state: Querying, context: CommandContext): 'yes' | 'no' | 'quit' | Suspend {
-  const { streams } = context;
+  const { streams, process } = context;
   // Standard input may hold the rest of a script, so only a person or a redirected error input is asked.
-  const source = errorPairOf(streams) ? STDERR : [STDIN, STDERR].find((id) => streams.isInteractive(id));
+  const keyboard = [STDIN, STDERR].find((id) => process.foreground && streams.isInteractive(id));
+  const source = errorPairOf(streams) ? STDERR : keyboard;
   if (state.goingOn || source === undefined) return 'yes';
   if (!state.asked) context.printError(`${name} ? `);
   const line = streams.readLine(source);

@@ -1,5 +1,6 @@
 // Each kind of statement is a task, so the process's own frames are the shell's control stack: a half-run script is
 // plain data, and a fault unwinds it like anything else. Every such task's result is a severity.
+import { TICKS_PER_MICROSECOND } from '../../machine/clock.ts';
 import type { ProcessContext } from '../../os/process/context.ts';
 import { callFrame, defineTask, type Frame, type Suspend, type Task } from '../../os/process/task.ts';
 import { Severity } from '../../os/status/severity.ts';
@@ -7,6 +8,9 @@ import { attempt, describeFailure, type Failure } from '../../os/status/status.t
 import { STDERR } from '../../os/streams/streams.ts';
 import type { Statement } from '../syntax/tree.ts';
 import { scopeOf } from './scope.ts';
+
+/** What a step costs beyond the kernel's own. With less, a shell loop takes longer on the host than on the node. */
+const INTERPRETING_TICKS = 100 * TICKS_PER_MICROSECOND;
 
 export interface Running<Kind extends Statement['kind'] = Statement['kind']> {
   statement: Extract<Statement, { kind: Kind }>;
@@ -59,6 +63,7 @@ export function defineConstruct<Kind extends Statement['kind'], Progress>(
   return defineTask<Running<Kind> & Partial<Progress>, number | Suspend>({
     name: `shell.${kind}`,
     step(state, context) {
+      context.kernel.machine.clock.skip(INTERPRETING_TICKS);
       const stepped = attempt(() => step(state, context));
       if (!stepped.failure) return stepped.value;
       tidy?.(state, context);

@@ -41,7 +41,7 @@ export function restoreStreams(state: Partial<Diverting>, { streams }: ProcessCo
     if (copy !== undefined && streams.isOpen(copy)) {
       streams.duplicate(copy, target);
       streams.close(copy);
-    } else if (streams.isOpen(target)) {
+    } else if (copy === undefined && streams.isOpen(target)) {
       streams.close(target);
     }
   }

@@ -1,9 +1,9 @@
 // Runs a simple command: an internal one in the shell itself, and any other as a program one level deeper.
 import type { ProcessContext } from '../../os/process/context.ts';
-import { FaultError } from '../../os/process/fault.ts';
+import { type Ending, FaultError, fault } from '../../os/process/fault.ts';
 import { type ProgramRequest, programTask } from '../../os/process/program.ts';
 import { Suspend } from '../../os/process/task.ts';
-import { NamingStatus, ShellStatus } from '../../os/status/codes.ts';
+import { FaultStatus, NamingStatus, ShellStatus } from '../../os/status/codes.ts';
 import { Severity } from '../../os/status/severity.ts';
 import { attempt, StatusError } from '../../os/status/status.ts';
 import { STDERR, STDIN, STDOUT } from '../../os/streams/streams.ts';
@@ -21,9 +21,10 @@ import { classify, findCommandFile, hintFor } from './search.ts';
 import { shellTask } from './shell-task.ts';
 
 interface Invoking extends Expanding, Diverting {
-  running: 'internal' | 'program';
+  running: 'internal' | 'native' | 'object';
   name: string;
   severity: number;
+  sawQuit: boolean;
 }
 
 type Invocation = Running<'simple'> & Partial<Invoking>;
@@ -38,6 +39,14 @@ export const invocationTask = defineConstruct<'simple', Invoking>(
   },
   restoreStreams,
 );
+
+/** The subsystem's `handleFault`: it notes a quit that reaches an object program, and never takes the fault over. */
+export function noteQuit({ process }: ProcessContext, ending: Ending): boolean {
+  const frame = process.frames.findLast(({ task }) => task === invocationTask.definition.name);
+  const state = frame?.state as Invocation | undefined;
+  if (state?.running === 'object' && ending.asynchronous && ending.status === FaultStatus.quit) state.sawQuit = true;
+  return false;
+}
 
 function start(state: Invocation, context: ProcessContext): number | Suspend {
   const { files, process } = context;
@@ -104,15 +113,19 @@ function startCommand(state: Invocation, context: ProcessContext, command: Comma
 }
 
 function startProgram(state: Invocation, words: string[], run: ProgramRequest['run']): Suspend {
-  state.running = 'program';
+  state.running = 'pathname' in run ? 'object' : 'native';
   return programTask.call({ arguments: words, run });
 }
 
-function programSeverity({ name }: Invocation, context: ProcessContext): number {
+function programSeverity({ name, sawQuit }: Invocation, context: ProcessContext): number {
   const result = programTask.resultIn(context);
+  // A program may catch a quit and end normally. A loop around it must stop all the same, or nothing could stop it.
+  const inLoop = sawQuit && context.process.frames.some(({ task }) => /^shell\.(while|for)/.test(task));
+  if (inLoop && !result.fault)
+    throw new FaultError({ ...fault(FaultStatus.quit), asynchronous: true, announced: true });
   if (!result.fault) return result.severity;
   const severity = reportFault(context, result.fault, name);
   // A quit is meant for the whole command line, and neither a condition nor `abtsev` holds it back.
-  if (result.fault.asynchronous) throw new FaultError(result.fault);
+  if (result.fault.asynchronous || sawQuit) throw new FaultError({ ...result.fault, asynchronous: true });
   return severity;
 }

@@ -1,6 +1,6 @@
 // Pipelines and active functions. As in Aegis, a stage runs to its end before the next one reads what it wrote, so
 // that every stage runs in this process and finds its devices and libraries.
-import { type Content, contentOf } from '../../os/files/content.ts';
+import { contentOf } from '../../os/files/content.ts';
 import { callFrame, defineTask } from '../../os/process/task.ts';
 import { Severity } from '../../os/status/severity.ts';
 import { STDIN, STDOUT } from '../../os/streams/streams.ts';
@@ -23,8 +23,7 @@ export const pipelineTask = defineConstruct<'pipeline', Piping>(
     const { statement, tested, index = 0, failed = Severity.ok } = state;
     const { stages } = statement;
     const severity = severityIn(context);
-    const piped: Content | undefined =
-      index > 0 && index < stages.length ? contentOf(streams.bufferBytes(STDOUT)) : undefined;
+    const piped = index > 0 && index < stages.length ? contentOf(streams.bufferBytes(STDOUT)) : undefined;
     restoreStreams(state, context);
     if (index === stages.length) return Math.max(severity, failed);
     const scope = scopeOf(process);

@@ -1,6 +1,6 @@
 // Finds the file that a command name stands for, and has a word of advice when there is none.
 import type { Files } from '../../os/files/files.ts';
-import { type FileInfo, PLAIN_FILE } from '../../os/files/volume.ts';
+import { PLAIN_FILE } from '../../os/files/volume.ts';
 import { ShellStatus } from '../../os/status/codes.ts';
 import { attempt, StatusError } from '../../os/status/status.ts';
 import { decodeLatin1, isTextFile } from '../../support/text.ts';
@@ -77,7 +77,7 @@ export type Executable = { kind: 'command'; name: string } | { kind: 'object' } 
 
 /** `name` is what the user typed. */
 export function classify(files: Files, path: string, name: string): Executable {
-  const info: FileInfo | undefined = files.info(path);
+  const info = files.info(path);
   if (info?.kind === 'file' && (info.type === COMMAND_FILE || info.type === PLAIN_FILE)) {
     const bytes = files.read(path);
     if (info.type === COMMAND_FILE) return { kind: 'command', name: decodeLatin1(bytes.subarray(0, -1)) };
@@ -92,6 +92,7 @@ export function hintFor(files: Files, name: string): string | undefined {
   const aegisName = aegisNameFor(name);
   if (aegisName) return `In Aegis, ${name} is ${aegisName}.`;
   if (/^\w+=/.test(name)) return 'To set a variable, write name := value.';
+  if (name === '$') return 'The $ is the prompt; type only what follows it.';
   if (name.startsWith('^')) return 'Outside (( )), variables need "eon" first.';
   if (files.info(name)?.kind === 'directory') return `It is a directory; "wd ${name}" goes there.`;
   if (files.info(`${name}.bin`)) return `There is a file ${name}.bin; type its whole name to run it.`;

@@ -38,7 +38,7 @@ export const shellTask = defineTask<ShellState, number>({
 });
 
 /** One command, found by the search rules, with its words as they are. */
-export function wordsFrame(words: readonly string[]): Frame {
+function wordsFrame(words: readonly string[]): Frame {
   return statementFrame({
     kind: 'simple',
     words: words.map((text) => ({ parts: [{ kind: 'text', text }], quoted: text === '' })),

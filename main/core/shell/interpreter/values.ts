@@ -9,7 +9,7 @@ export function parseInteger(text: string): number | undefined {
   return (number | 0) === number ? number | 0 : undefined;
 }
 
-export function parseBoolean(text: string): boolean | undefined {
+function parseBoolean(text: string): boolean | undefined {
   return /^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
 }
 

@@ -33,7 +33,7 @@ function processCalled(kernel: Kernel, word: string): Process {
 
 function processTable({ kernel, process: self }: CommandContext, options: Options): string {
   const extra = (ids: string, uid: string) =>
-    (options.has('-un') ? ` ${ids.padEnd(11)} ` : '') + (options.has('-uid') ? ` ${uid.padEnd(18)} ` : '');
+    (options.has('-un') ? ` ${ids.padEnd(11)}` : '') + (options.has('-uid') ? ` ${uid.padEnd(20)}` : '');
   const rows = kernel.state.processes.map((process) => {
     const { id, parent = 0, name, ticksUsed, programs } = process;
     const pc = guestStates(process).at(-1)?.registers.pc;
@@ -49,7 +49,7 @@ function processTable({ kernel, process: self }: CommandContext, options: Option
     return `${figures}${ids}  ${name}${program === undefined ? '' : ` (${program})`}\n`;
   });
   return (
-    ` Processor | PRIORITY | Program |  State  |${extra(' PID PPID |', 'UID               |')}  Process Name\n` +
+    ` Processor | PRIORITY | Program |  State  |${extra(' PID  PPID |', 'UID                |')}  Process Name\n` +
     ` Time (sec)| mn/cu/mx | Counter |         |\n${rows.join('')}`
   );
 }
