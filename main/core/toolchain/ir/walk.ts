@@ -6,16 +6,30 @@ type Change = (expression: Expression) => Expression;
 
 /** Visits the direct operands, in the order that they are evaluated. */
 export function forEachOperand(expression: Expression, visit: Visit): void {
-  if ('left' in expression) {
-    visit(expression.left);
-    visit(expression.right);
-  } else if ('address' in expression) {
-    visit(expression.address);
-    if (expression.op === 'loadBits') visit(expression.field.offset);
-  } else if ('operand' in expression) {
-    visit(expression.operand);
-  } else if (expression.op === 'outerLocal') {
-    visit(expression.frame);
+  switch (expression.op) {
+    case 'binary':
+    case 'compare':
+    case 'realBinary':
+      visit(expression.left);
+      visit(expression.right);
+      break;
+    case 'load':
+      visit(expression.address);
+      break;
+    case 'loadBits':
+      visit(expression.address);
+      visit(expression.field.offset);
+      break;
+    case 'unary':
+    case 'narrow':
+    case 'realUnary':
+    case 'toReal':
+    case 'toInteger':
+      visit(expression.operand);
+      break;
+    case 'outerLocal':
+      visit(expression.frame);
+      break;
   }
 }
 

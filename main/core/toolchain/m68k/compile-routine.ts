@@ -37,12 +37,10 @@ function optimiseGraph(graph: Graph, level: number): void {
   // Instruction selection relies on the standard forms that simplification leaves, so it runs at every level.
   const decidedBranches = simplifyGraph(graph, level >= 1);
   if (decidedBranches && level >= 2) simplifyGraph(graph, true);
-  removeDeadValues(graph);
   chooseAddressingModes(graph);
   removeDeadValues(graph);
   if (level >= 2) hoistInvariants(graph);
-  narrowValues(graph);
-  removeDeadValues(graph);
+  if (narrowValues(graph)) removeDeadValues(graph);
 }
 
 export function compileRoutine(source: Routine, { options, outerOffset, expandCalls }: ModuleContext): CompiledRoutine {

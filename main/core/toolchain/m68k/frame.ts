@@ -10,9 +10,9 @@ import {
   Instruction,
   immediate,
   inRegister,
-  Mentions,
   membersOf,
   memoryAt,
+  mentionsOf,
   type Operand,
   type Register,
   type RegisterSet,
@@ -28,11 +28,10 @@ export type SavedRegisters = { register: Register; offset: number }[];
 const savedSize = (register: Register): number => (register >= FP0 ? 12 : 4);
 
 function registersChanged({ blocks }: RoutineCode): RegisterSet {
-  const mentions = new Mentions();
   let changed = 0;
   for (const { instructions } of blocks) {
     for (const instruction of instructions) {
-      mentions.collect(instruction);
+      const mentions = mentionsOf(instruction);
       changed |= instruction.destroys;
       for (let at = 0; at < mentions.writeCount; at++) changed |= 1 << mentions.writes[at];
     }

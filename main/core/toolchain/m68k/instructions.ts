@@ -224,8 +224,8 @@ export interface RoutineCode {
   frameSize: number;
 }
 
-/** Lists the registers that one instruction reads and writes, in arrays that are used again for the next. */
-export class Mentions {
+/** The registers that one instruction reads and writes. */
+class Mentions {
   readonly reads = new Int32Array(12);
   readonly writes = new Int32Array(6);
   readCount = 0;
@@ -255,4 +255,12 @@ export class Mentions {
       if (operand.step !== 'none') this.writes[this.writeCount++] = operand.base;
     }
   }
+}
+
+const mentions = new Mentions();
+
+/** The result is valid only until the next call: every pass asks this of every instruction, so it allocates nothing. */
+export function mentionsOf(instruction: Instruction): Mentions {
+  mentions.collect(instruction);
+  return mentions;
 }

@@ -7,8 +7,8 @@ import {
   type Instruction,
   isAddressRegister,
   isDataRegister,
-  Mentions,
   memoryAt,
+  mentionsOf,
   NO_REGISTER,
   type Operand,
   registerOf,
@@ -40,8 +40,8 @@ const constantAddedBy = ({ op, source, target }: Instruction): number | undefine
     ? source.value
     : undefined;
 
-function mentionCount(mentions: Mentions, instruction: Instruction, register: number): number {
-  mentions.collect(instruction);
+function mentionCount(instruction: Instruction, register: number): number {
+  const mentions = mentionsOf(instruction);
   let count = Number((instruction.destroys & (1 << register)) !== 0);
   for (let at = 0; at < mentions.readCount; at++) count += Number(mentions.reads[at] === register);
   for (let at = 0; at < mentions.writeCount; at++) count += Number(mentions.writes[at] === register);
@@ -49,7 +49,7 @@ function mentionCount(mentions: Mentions, instruction: Instruction, register: nu
 }
 
 /** Makes an earlier `(An)` into `(An)+`, if it accessed just the `step` bytes that are now added to An. */
-function foldIncrement(mentions: Mentions, earlier: Instruction[], register: number, step: number): boolean {
+function foldIncrement(earlier: Instruction[], register: number, step: number): boolean {
   const isPlain = (operand: Operand | undefined) =>
     operand?.kind === 'memory' &&
     operand.base === register &&
@@ -58,7 +58,7 @@ function foldIncrement(mentions: Mentions, earlier: Instruction[], register: num
     operand.symbol === undefined;
   for (let at = earlier.length - 1; at >= Math.max(0, earlier.length - FARTHEST_INCREMENT); at--) {
     const access = earlier[at];
-    const count = mentionCount(mentions, access, register);
+    const count = mentionCount(access, register);
     if (count === 0) continue;
     const { op, size, source, target } = access;
     const canStep = SETS_ALL_CODES.has(op) || op === 'add' || op === 'sub' || op === 'cmp' || op === 'tst';
@@ -70,7 +70,7 @@ function foldIncrement(mentions: Mentions, earlier: Instruction[], register: num
 }
 
 /** Says whether the instruction has been made part of one before it. */
-function absorb(mentions: Mentions, earlier: Instruction[], instruction: Instruction): boolean {
+function absorb(earlier: Instruction[], instruction: Instruction): boolean {
   const added = constantAddedBy(instruction);
   const register = registerOf(instruction.target);
   const previous = earlier.at(-1);
@@ -80,7 +80,7 @@ function absorb(mentions: Mentions, earlier: Instruction[], instruction: Instruc
     previous.source = memoryAt(registerOf(previous.source), added);
     return true;
   }
-  return foldIncrement(mentions, earlier, register, added);
+  return foldIncrement(earlier, register, added);
 }
 
 function reuseConditionCodes(block: CodeBlock): void {
@@ -98,11 +98,10 @@ function reuseConditionCodes(block: CodeBlock): void {
 }
 
 export function tidyBlocks(blocks: readonly CodeBlock[], optimising: boolean): void {
-  const mentions = new Mentions();
   for (const block of blocks) {
     const kept: Instruction[] = [];
     for (const instruction of block.instructions) {
-      if (movesNothing(instruction) || (optimising && absorb(mentions, kept, instruction))) continue;
+      if (movesNothing(instruction) || (optimising && absorb(kept, instruction))) continue;
       // UNLK pops the last call's arguments.
       const previous = kept.at(-1);
       if (optimising && instruction.op === 'return' && previous && registerOf(previous.target) === SP) kept.pop();

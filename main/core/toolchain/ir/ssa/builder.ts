@@ -17,6 +17,8 @@ export interface Variable {
 export class GraphBuilder {
   readonly graph: Graph;
   block = new Block();
+  /** False from the end of a block until another is started, when no statement can be reached. */
+  isOpen = true;
 
   constructor(public position: SourcePosition) {
     this.graph = new Graph(position);
@@ -81,22 +83,31 @@ export class GraphBuilder {
     if (variable.noted) this.block.values.push(createNote(this.graph, variable, value, this.position));
   }
 
-  /** Ends the current block, and goes on in `next`: by default, a block that nothing leads to. */
-  finish(op: Operation, operands: Value[], successors: Block[], next = new Block()): Value {
+  start(block: Block): void {
+    this.block = block;
+    this.isOpen = true;
+    this.graph.blocks.push(block);
+  }
+
+  finish(op: Operation, operands: Value[], successors: Block[]): Value {
     const exit = this.add(op, ...operands);
     for (const successor of successors) linkBlocks(this.block, successor);
-    this.block = next;
-    this.graph.blocks.push(next);
+    this.isOpen = false;
     return exit;
   }
 
-  jump(to: Block, next?: Block): void {
-    this.finish('jump', [], [to], next);
+  jump(to: Block): void {
+    this.finish('jump', [], [to]);
   }
 
-  branch(condition: Value, ifTrue: Block, ifFalse: Block, next?: Block): void {
-    if (ifTrue === ifFalse) this.jump(ifTrue, next);
-    else this.finish('branch', [condition, this.graph.integer(0)], [ifTrue, ifFalse], next);
+  branch(relation: Relation, as: Value['as'], operands: Value[], ifTrue: Block, ifFalse: Block): void {
+    if (ifTrue === ifFalse) {
+      this.jump(ifTrue);
+      return;
+    }
+    const exit = this.finish('branch', operands, [ifTrue, ifFalse]);
+    exit.relation = relation;
+    exit.as = as;
   }
 }
 

@@ -16,7 +16,8 @@ function lowerTable(builder: GraphBuilder, selector: Value, cases: Case[], other
   const last = cases[cases.length - 1].value - first;
   const index = builder.addWithConstant('subtract', selector, first);
   const inRange = new Block();
-  builder.branch(builder.compare('<=', 'unsigned', index, builder.graph.integer(last)), inRange, otherwise, inRange);
+  builder.branch('<=', 'unsigned', [index, builder.graph.integer(last)], inRange, otherwise);
+  builder.start(inRange);
 
   const entries: Block[] = new Array(last + 1).fill(otherwise);
   for (const { value, block } of cases) entries[value - first] = block;
@@ -31,7 +32,8 @@ export function lowerSwitch(builder: GraphBuilder, selector: Value, cases: Case[
   if (cases.length < FEWEST_TABLE_CASES) {
     for (const { value, block } of cases) {
       const next = new Block();
-      builder.branch(builder.compare('==', 'signed', selector, graph.integer(value)), block, next, next);
+      builder.branch('==', 'signed', [selector, graph.integer(value)], block, next);
+      builder.start(next);
     }
     builder.jump(otherwise);
   } else if (cases[cases.length - 1].value - cases[0].value < cases.length * MOST_ENTRIES_PER_CASE) {
@@ -39,9 +41,10 @@ export function lowerSwitch(builder: GraphBuilder, selector: Value, cases: Case[
   } else {
     const middle = cases.length >> 1;
     const [lower, upper] = [new Block(), new Block()];
-    builder.branch(builder.compare('<', 'signed', selector, graph.integer(cases[middle].value)), lower, upper, lower);
+    builder.branch('<', 'signed', [selector, graph.integer(cases[middle].value)], lower, upper);
+    builder.start(lower);
     lowerSwitch(builder, selector, cases.slice(0, middle), otherwise);
-    builder.jump(upper, upper);
+    builder.start(upper);
     lowerSwitch(builder, selector, cases.slice(middle), otherwise);
   }
 }

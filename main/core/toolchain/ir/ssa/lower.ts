@@ -48,10 +48,14 @@ class Lowering {
       for (const label of destinationsOf(statement)) this.blockAt(label);
     }
     this.enter();
-    for (const statement of routine.body) this.statement(statement);
-    builder.finish('return', [], []);
+    for (const statement of routine.body) {
+      if (statement.op === 'line') builder.position = statement.position;
+      else if (statement.op === 'label') this.place(this.labelled.get(statement.label));
+      else if (builder.isOpen) this.statement(statement);
+    }
+    if (builder.isOpen) builder.finish('return', [], []);
     analyseFlow(this.graph);
-    promoteVariables(this.graph, this.variables);
+    promoteVariables(this.graph, this.variables, this.context.storage);
     return this.graph;
   }
 
@@ -65,8 +69,8 @@ class Lowering {
     // A label that nested routines jump to counts as a further successor of the entry, so that it stays reachable.
     const outerTargets = routine.body.flatMap((item) => (item.op === 'label' && item.outerTarget ? [item.label] : []));
     if (outerTargets.length === 0) return;
-    const [entry, body] = [builder.block, new Block()];
-    builder.jump(body, body);
+    const entry = builder.block;
+    this.place(new Block());
     for (const label of outerTargets) {
       this.blockAt(label).outerLabel = outerLabelName(routine.name, label);
       linkBlocks(entry, this.blockAt(label));
@@ -77,6 +81,12 @@ class Lowering {
     const block = this.labelled.get(label) ?? new Block();
     this.labelled.set(label, block);
     return block;
+  }
+
+  private place(block: Block | undefined): void {
+    if (!block) return;
+    if (this.builder.isOpen) this.builder.jump(block);
+    this.builder.start(block);
   }
 
   private addressOf(id: LocalId): Value {
@@ -159,23 +169,11 @@ class Lowering {
   private statement(statement: Statement): void {
     const { builder, graph } = this;
     switch (statement.op) {
-      case 'line':
-        builder.position = statement.position;
-        break;
-      case 'label': {
-        const block = this.labelled.get(statement.label);
-        if (block) builder.jump(block, block);
-        break;
-      }
       case 'jump':
         builder.jump(this.blockAt(statement.label));
         break;
       case 'branch':
-        builder.branch(
-          this.value(statement.condition),
-          this.blockAt(statement.ifTrue),
-          this.blockAt(statement.ifFalse),
-        );
+        this.branch(statement.condition, this.blockAt(statement.ifTrue), this.blockAt(statement.ifFalse));
         break;
       case 'switch': {
         const cases = statement.cases.map(({ value, label }) => ({ value: value | 0, block: this.blockAt(label) }));
@@ -231,6 +229,15 @@ class Lowering {
         if (id !== undefined) this.setLocal(id, this.routine.locals[id].type ?? 'u16', old);
         break;
       }
+    }
+  }
+
+  private branch(condition: Expression, ifTrue: Block, ifFalse: Block): void {
+    if (condition.op === 'compare') {
+      const operands = [this.value(condition.left), this.value(condition.right)];
+      this.builder.branch(condition.relation, condition.as, operands, ifTrue, ifFalse);
+    } else {
+      this.builder.branch('!=', 'signed', [this.value(condition), this.graph.integer(0)], ifTrue, ifFalse);
     }
   }
 

@@ -7,9 +7,6 @@ import { expressionsOf, forEachOperand } from '../walk.ts';
 /** From A6: past the saved A6 and the return address. */
 export const FIRST_ARGUMENT = 8;
 
-/** Bounds the cost of liveness in a huge routine, where far fewer variables than this can have a register. */
-const MOST_VARIABLES_PER_STATEMENT = 48;
-
 export interface FrameLayout {
   /** From A6, by local. A promoted parameter has one too: it is where the value arrives. */
   offsets: (number | undefined)[];
@@ -26,13 +23,7 @@ export interface Storage extends FrameLayout {
 /** Which locals may leave memory. */
 export type Promotion = 'all' | 'temporaries' | 'none';
 
-interface Usage {
-  count: number;
-  /** The statements of its first and last mention. */
-  first: number;
-  last: number;
-  needsAddress: boolean;
-}
+type Usage = 'unused' | 'whole' | 'addressed';
 
 function place(layout: FrameLayout, routine: Routine, id: LocalId): void {
   const { size, alignment } = routine.locals[id];
@@ -54,15 +45,12 @@ export function layOutSharedFrame(routine: Routine): FrameLayout {
 }
 
 function surveyLocals({ locals, body, staticLink }: Routine): Usage[] {
-  const usages = locals.map(() => ({ count: 0, first: 0, last: 0, needsAddress: false }));
-  let at = 0;
+  const usages = locals.map((): Usage => 'unused');
   const mention = (id: LocalId, as?: ScalarType) => {
-    const usage = usages[id];
     const { type } = locals[id];
-    if (usage.count++ === 0) usage.first = at;
-    usage.last = at;
-    const isWhole = as && type && SCALAR_SIZE[as] === SCALAR_SIZE[type] && isRealType(as) === isRealType(type);
-    if (!isWhole) usage.needsAddress = true;
+    const isWhole =
+      as === type || (as && type && !isRealType(as) && !isRealType(type) && SCALAR_SIZE[as] === SCALAR_SIZE[type]);
+    if (usages[id] !== 'addressed') usages[id] = as && isWhole ? 'whole' : 'addressed';
   };
   const visitAccess = (access: { address: Expression; type: ScalarType; volatile?: boolean }) => {
     if (access.address.op === 'local' && !access.volatile) mention(access.address.id, access.type);
@@ -75,7 +63,6 @@ function surveyLocals({ locals, body, staticLink }: Routine): Usage[] {
   };
   if (staticLink !== undefined) mention(staticLink, 'pointer');
   for (const statement of body) {
-    at++;
     if (statement.op === 'store') {
       visitAccess(statement);
       visit(statement.value);
@@ -91,26 +78,20 @@ function surveyLocals({ locals, body, staticLink }: Routine): Usage[] {
 }
 
 export function planStorage(routine: Routine, promotion: Promotion): Storage {
-  const { locals, body } = routine;
+  const { locals } = routine;
   const usages = surveyLocals(routine);
-  const storage: Storage = { ...layOutSharedFrame(routine), promoted: locals.map(() => undefined) };
+  const promoted = locals.map(({ type, captured, info }, id) => {
+    const isTemporary = !info && id !== routine.staticLink;
+    const isAllowed = promotion === 'all' || (promotion === 'temporaries' && isTemporary);
+    return isAllowed && !captured && usages[id] !== 'addressed' ? type : undefined;
+  });
+  const { offsets, size, argumentsEnd } = layOutSharedFrame(routine);
+  const storage: Storage = { offsets, size, argumentsEnd, promoted };
   const ids = locals.map((_, id) => id);
-  const mayPromote = (id: LocalId) =>
-    !usages[id].needsAddress &&
-    !locals[id].captured &&
-    (promotion === 'all' || (promotion === 'temporaries' && !locals[id].info && id !== routine.staticLink));
-  const span = (id: LocalId) => usages[id].last - usages[id].first + 1;
-  const density = (id: LocalId) => usages[id].count / span(id);
-
-  let allowance = MOST_VARIABLES_PER_STATEMENT * (body.length + 1);
-  for (const id of ids.filter(mayPromote).sort((left, right) => density(right) - density(left))) {
-    allowance -= span(id);
-    if (allowance >= 0) storage.promoted[id] = locals[id].type;
-  }
 
   // Small ones first, so that they get short displacements.
   const needsPlace = (id: LocalId) =>
-    !storage.promoted[id] && storage.offsets[id] === undefined && (usages[id].count > 0 || locals[id].info);
+    !storage.promoted[id] && storage.offsets[id] === undefined && (usages[id] !== 'unused' || locals[id].info);
   for (const id of ids.filter(needsPlace).sort((left, right) => locals[left].size - locals[right].size)) {
     place(storage, routine, id);
   }

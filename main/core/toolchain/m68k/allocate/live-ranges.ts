@@ -1,6 +1,6 @@
 // Where each register holds a value that will be needed. Instruction number n reads its operands at point 2n and
 // writes its results at point 2n + 1, so a result may take the register of an operand that dies there.
-import { FIRST_VIRTUAL, Mentions, type Register, type RoutineCode } from '../instructions.ts';
+import { FIRST_VIRTUAL, mentionsOf, type Register, type RoutineCode } from '../instructions.ts';
 
 /** Ascending pairs of a first point and the point after the last. */
 export type Ranges = number[];
@@ -37,7 +37,6 @@ export function covers(ranges: Ranges, point: number): boolean {
 
 /** For each block, the virtual registers live at its end: found by walking back from each use to the writes. */
 function findLiveOut({ blocks, allowed }: RoutineCode): Register[][] {
-  const mentions = new Mentions();
   const predecessors: number[][] = blocks.map(() => []);
   const readers: (number[] | undefined)[] = new Array(allowed.length).fill(undefined);
   const writers: number[][] = allowed.map(() => []);
@@ -47,7 +46,7 @@ function findLiveOut({ blocks, allowed }: RoutineCode): Register[][] {
   for (const { index, instructions, successors } of blocks) {
     for (const successor of successors) predecessors[successor.index].push(index);
     for (const instruction of instructions) {
-      mentions.collect(instruction);
+      const mentions = mentionsOf(instruction);
       for (let at = 0; at < mentions.readCount; at++) {
         const register = mentions.reads[at];
         if (register < FIRST_VIRTUAL || writers[register].at(-1) === index) continue;
@@ -87,7 +86,6 @@ function findLiveOut({ blocks, allowed }: RoutineCode): Register[][] {
 export function findLiveRanges(code: RoutineCode): Liveness {
   const { blocks, allowed } = code;
   const liveOut = findLiveOut(code);
-  const mentions = new Mentions();
   const ranges: Ranges[] = allowed.map(() => []);
   const weights = new Float64Array(allowed.length);
   const pointCount = blocks.reduce((total, { instructions }) => total + instructions.length * 2, 0);
@@ -113,7 +111,7 @@ export function findLiveRanges(code: RoutineCode): Liveness {
       if (instruction.op === 'note' && instruction.source?.kind === 'register') {
         if (liveUntil[instruction.source.register] === 0) instruction.source = undefined;
       }
-      mentions.collect(instruction);
+      const mentions = mentionsOf(instruction);
       for (let at = 0; at < mentions.writeCount; at++) {
         const register = mentions.writes[at];
         weights[register] += frequency;

@@ -10,8 +10,8 @@ import {
   Instruction,
   inRegister,
   type Memory,
-  Mentions,
   memoryAt,
+  mentionsOf,
   NO_REGISTER,
   type Operand,
   type Register,
@@ -56,7 +56,6 @@ const ANY_SOURCE = new Set([
 const ANY_SOURCE_TO_REGISTER = new Set(['add', 'sub', 'and', 'or', 'cmp']);
 
 class Rewriter {
-  private readonly mentions = new Mentions();
   /** By chunk of points, the webs with a register that are live somewhere in it. Made when first needed. */
   private residents: Web[][] | undefined;
   private hasEvicted = false;
@@ -126,9 +125,8 @@ class Rewriter {
   }
 
   private loansFor(instruction: Instruction): Loan[] {
-    const { mentions } = this;
     const loans: Loan[] = [];
-    mentions.collect(instruction);
+    const mentions = mentionsOf(instruction);
     for (let at = 0; at < mentions.readCount + mentions.writeCount; at++) {
       const isRead = at < mentions.readCount;
       const web = this.webs[isRead ? mentions.reads[at] : mentions.writes[at - mentions.readCount]];
@@ -153,8 +151,7 @@ class Rewriter {
   }
 
   private evict(among: RegisterSet, point: number, user: Instruction): void {
-    const { mentions } = this;
-    mentions.collect(user);
+    const mentions = mentionsOf(user);
     const used = Array.from(mentions.reads.subarray(0, mentions.readCount), (register) => this.webs[register]);
     this.residents ??= this.listResidents();
     const victim = this.residents[point >> CHUNK_SHIFT]

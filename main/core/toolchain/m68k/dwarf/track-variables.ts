@@ -1,7 +1,7 @@
 // Follows optimised variables through final code. A note says where a variable's new value is; it stays there
 // until an instruction writes that place, and survives a join only if every path agrees.
 import type { LocalId } from '../../ir/ir.ts';
-import { type CodeBlock, type Instruction, Mentions, NO_REGISTER, type Operand } from '../instructions.ts';
+import { type CodeBlock, type Instruction, mentionsOf, NO_REGISTER, type Operand } from '../instructions.ts';
 
 export interface Stay {
   place: Operand;
@@ -21,7 +21,7 @@ function isSamePlace(one: Operand, other: Operand | undefined): boolean {
   return other?.kind === one.kind && one.value === other.value;
 }
 
-function step(places: Places, instruction: Instruction, mentions: Mentions): void {
+function step(places: Places, instruction: Instruction): void {
   const { op, source, target, code } = instruction;
   if (op === 'note') {
     places.delete(code);
@@ -29,7 +29,7 @@ function step(places: Places, instruction: Instruction, mentions: Mentions): voi
     if (places.size > MOST_TRACKED) places.delete(places.keys().next().value ?? code);
     return;
   }
-  mentions.collect(instruction);
+  const mentions = mentionsOf(instruction);
   let written = instruction.destroys | (op === 'restore' ? code : 0);
   for (let at = 0; at < mentions.writeCount; at++) written |= 1 << mentions.writes[at];
   const slot = target?.kind === 'memory' && op !== 'cmp' && op !== 'tst' ? target.spilled : NO_REGISTER;
@@ -41,14 +41,14 @@ function step(places: Places, instruction: Instruction, mentions: Mentions): voi
   }
 }
 
-function placesOnEntry(blocks: readonly CodeBlock[], mentions: Mentions): Map<CodeBlock, Places> {
+function placesOnEntry(blocks: readonly CodeBlock[]): Map<CodeBlock, Places> {
   const onEntry = new Map<CodeBlock, Places>([[blocks[0], new Map()]]);
   // A Set's iterator also visits what is added meanwhile.
   const pending = new Set([blocks[0]]);
   for (const block of pending) {
     pending.delete(block);
     const places = new Map(onEntry.get(block));
-    for (const instruction of block.instructions) step(places, instruction, mentions);
+    for (const instruction of block.instructions) step(places, instruction);
     for (const successor of block.successors) {
       const before = onEntry.get(successor);
       const agreed = before ? new Map([...before].filter(([id, place]) => isSamePlace(place, places.get(id)))) : places;
@@ -64,8 +64,7 @@ function placesOnEntry(blocks: readonly CodeBlock[], mentions: Mentions): Map<Co
 export function trackVariables(blocks: readonly CodeBlock[], size: number): Map<LocalId, Stay[]> {
   const stays = new Map<LocalId, Stay[]>();
   if (!blocks.some(({ instructions }) => instructions.some(({ op }) => op === 'note'))) return stays;
-  const mentions = new Mentions();
-  const onEntry = placesOnEntry(blocks, mentions);
+  const onEntry = placesOnEntry(blocks);
   const record = (id: LocalId, place: Operand, start: number, end: number) => {
     const list = stays.get(id) ?? [];
     const last = list.at(-1);
@@ -78,9 +77,9 @@ export function trackVariables(blocks: readonly CodeBlock[], size: number): Map<
     block.instructions.forEach((instruction, number) => {
       const end = (block.instructions[number + 1] ?? blocks[index + 1])?.offset ?? size;
       // A debugger looks at a caller from within its call, by when the scratch registers are already lost.
-      if (instruction.op === 'jsr') step(places, instruction, mentions);
+      if (instruction.op === 'jsr') step(places, instruction);
       if (end > instruction.offset) for (const [id, place] of places) record(id, place, instruction.offset, end);
-      step(places, instruction, mentions);
+      step(places, instruction);
     });
   });
   return stays;

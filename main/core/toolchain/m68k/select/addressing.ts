@@ -29,9 +29,9 @@ class Matcher {
   /** The mode with `value` * `scale` added to it, if one mode can hold all that. */
   include(mode: Mode, value: Value, scale: number, depth: number): Mode | undefined {
     if (isConstant(value) && (value.op === 'integer' || (scale === 1 && mode.symbol === undefined))) {
-      const moved = { ...mode, offset: (mode.offset + Math.imul(value.constant, scale)) | 0 };
-      if (value.op === 'frame') return withTerm(moved, this.graph.address(undefined, 0), 1);
-      return value.op === 'symbol' ? { ...moved, symbol: value.symbol } : moved;
+      const offset = (mode.offset + Math.imul(value.constant, scale)) | 0;
+      const moved = { symbol: value.symbol ?? mode.symbol, offset, terms: mode.terms };
+      return value.op === 'frame' ? withTerm(moved, this.graph.address(undefined, 0), 1) : moved;
     }
     const opened = depth < DEEPEST_MATCH && !value.feedsPhi ? this.open(mode, value, scale, depth + 1) : undefined;
     return opened ?? withTerm(mode, value, scale);

@@ -61,8 +61,8 @@ function widthRead(value: Value, index: number): number {
   }
 }
 
-/** Sets each value's `width`, and the `type` of those that can take narrow operands. */
-export function narrowValues(graph: Graph): void {
+/** Sets each value's `width`, and the `type` of those that can take narrow operands. Says if any extension went. */
+export function narrowValues(graph: Graph): boolean {
   const pending: Value[] = [];
   for (const block of graph.order) {
     for (const value of block.values) {
@@ -80,12 +80,15 @@ export function narrowValues(graph: Graph): void {
       pending.push(operand);
     }
   }
+  let replacedAny = false;
   for (const block of graph.order) {
     for (const value of block.values) {
       if (hasOperandType(value)) value.type = operandType(value);
       if (value.op !== 'narrow' || value.width > SCALAR_SIZE[value.type]) continue;
       value.replacement = value.operands[0];
       value.replacement.feedsPhi ||= value.feedsPhi;
+      replacedAny = true;
     }
   }
+  return replacedAny;
 }

@@ -281,7 +281,7 @@ class RoutineMaker {
     const parameters = times(isEntry ? 0 : between(0, 4), declareAny);
     const block = !isEntry && chance(0.3) ? { size: pick([3, 6, 37]), alignment: 2 } : undefined;
     if (block) parameters.push(this.locals.push(block) - 1);
-    const variables = [this.declare('i32', this.integers), ...times(pick([1, 3, 8, 24]), declareAny)];
+    const variables = [this.declare('i32', this.integers), ...times(pick([1, 3, 3, 8, 8, 24, 70]), declareAny)];
     for (const id of variables) {
       const seed = load('i32', symbol('state', between(0, 700)));
       this.write(id, this.reals.includes(id) ? build.toReal(seed) : chance(0.3) ? this.constant() : seed);
