@@ -58,11 +58,18 @@ export function convertValue(value: Value, from: Type, to: Type): Value {
   return to.kind === 'integer' ? ir.narrow(integerStorage(to.size, to.signed), whole) : whole;
 }
 
+/** Unlike the IR's constructor this folds to infinity too, since HUGE_VAL must be a constant. */
+function realArithmetic(operator: RealOperator, left: Value, right: Value): Value {
+  if (left.op !== 'real' || right.op !== 'real') return ir.realBinary(operator, left, right);
+  const [a, b] = [left.value, right.value];
+  return ir.real({ add: a + b, subtract: a - b, multiply: a * b, divide: a / b }[operator]);
+}
+
 function lowerArithmetic(builder: RoutineBuilder, expression: ExpressionOf<'arithmetic'>): Value {
   const { operator, type } = expression;
   const left = lowerValue(builder, expression.left);
   const right = lowerValue(builder, expression.right);
-  if (type.kind === 'real') return rounded(ir.realBinary(REAL_OPERATORS[operator], left, right), type);
+  if (type.kind === 'real') return rounded(realArithmetic(REAL_OPERATORS[operator], left, right), type);
   if (operator === '-' && left.op === 'symbol' && right.op === 'symbol' && left.name === right.name) {
     return ir.integer(left.offset - right.offset);
   }

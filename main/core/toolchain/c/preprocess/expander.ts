@@ -119,6 +119,7 @@ export class Expander {
     const result: Token[] = [];
     const expanded: Token[][] = [];
     let leftIsEmpty = true;
+    let spaced = use.spaced;
     const replace = ({ token, parameter, stringified, pasted }: BodyPart, index: number): Token[] => {
       if (parameter < 0) return [this.substituteInQuotes(copyToken(token, use), macro, actuals)];
       if (stringified) return [this.stringify(actuals[parameter], use)];
@@ -132,11 +133,14 @@ export class Expander {
     for (const [index, part] of macro.body.entries()) {
       const tokens = replace(part, index);
       this.table.charge(use, tokens.length + 1);
+      // An empty argument passes its leading space on.
+      spaced ||= index > 0 && !part.pasted && part.token.spaced;
       for (const [position, token] of tokens.entries()) {
         if (position > 0) result.push(token);
         else if (part.pasted && !leftIsEmpty) result.push(...this.paste(result.splice(-1)[0], token, use));
-        else result.push(copyToken(token, token, result.length === 0 ? use.spaced : part.token.spaced));
+        else result.push(copyToken(token, token, spaced));
       }
+      spaced &&= tokens.length === 0;
       leftIsEmpty = tokens.length === 0 && (leftIsEmpty || !part.pasted);
     }
     return result;
