@@ -9,7 +9,7 @@ import { STDERR, type Streams } from '../../os/streams/streams.ts';
 
 const LARGEST_PIPE = 16 << 20;
 /** An endless producer of short lines would take minutes to fill the pipe. */
-const MOST_PIPE_WRITES = 500_000;
+const MOST_PIPE_WRITES = 250_000;
 const READ_AND_WRITE = { readable: true, writable: true };
 
 export interface Diverting {

@@ -33,14 +33,14 @@ int main(void) {
   'user.c': '#include <stdio.h>\nint answer(void);\nint main(void) { printf("%d\\n", answer()); return 0; }',
 };
 
-let snapshot;
-const fresh = () => new TestNode({ snapshot });
+const built = { snapshot: undefined };
+const fresh = () => new TestNode(built);
 
 beforeAll(() => {
   const node = new TestNode({ files: SOURCES });
   const build = node.run('eon; for f in ^"ld -c ?*.c" cc ^f -dba -pic endfor; bind util.bin -b util.lib -mark answer');
   expect(build.severity, build.transcript).toBe(0);
-  snapshot = node.node.snapshot();
+  built.snapshot = node.node.snapshot();
 });
 
 it('passes arguments and pipes, and keeps a stream that the program closes', () => {
