@@ -1,6 +1,8 @@
 // The parts of the operating system above the kernel.
 import { cLibrary } from './c-library/c-library.ts';
 import { generalCalls } from './calls/general-calls.ts';
+import { gpioSubsystem } from './gpio/subsystem.ts';
+import { pascalLibrary } from './pascal-library/pascal-library.ts';
 import type { Subsystem } from './subsystem.ts';
 
-export const SYSTEM_SUBSYSTEMS: Subsystem[] = [generalCalls, cLibrary];
+export const SYSTEM_SUBSYSTEMS: Subsystem[] = [generalCalls, gpioSubsystem, cLibrary, pascalLibrary];

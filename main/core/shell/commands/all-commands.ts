@@ -7,6 +7,11 @@ import { cpt } from './files/copy-tree.ts';
 import { dlf, dll, dlt } from './files/delete.ts';
 import { crd, crf, crl, existf, nd, wd } from './files/directories.ts';
 import { ld } from './files/list.ts';
+import { chcard, lcard } from './gpio/cards.ts';
+import { crddf } from './gpio/crddf.ts';
+import { cvtAt } from './gpio/cvt-at.ts';
+import { aqdev, rldev } from './gpio/devices.ts';
+import { typeCommands } from './gpio/types.ts';
 import { basicCommands } from './internal/basics.ts';
 import { settingCommands } from './internal/settings.ts';
 import { shellCommands } from './internal/shells.ts';
@@ -22,6 +27,7 @@ import { chpat, fpat } from './text/search.ts';
 import { bind } from './toolchain/bind.ts';
 import { cc } from './toolchain/cc.ts';
 import { lbr } from './toolchain/lbr.ts';
+import { pas } from './toolchain/pas.ts';
 
 export const allCommands = (): Command[] => [
   ...basicCommands,
@@ -32,8 +38,11 @@ export const allCommands = (): Command[] => [
   ...[catf, tee, cmf, fpat, chpat, srf, flen, exfld, dmpf],
   ...[help, pst, sigp, las, stcode, tb],
   ...nodeCommands,
+  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard],
+  ...typeCommands,
   ...[bind, lbr],
   cc,
+  pas,
 ];
 
 /** Tasks that commands call. */

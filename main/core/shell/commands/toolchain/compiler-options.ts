@@ -91,7 +91,7 @@ export interface CompilerOption<Settings> {
 
 /** An action that takes no words. */
 export const setting =
-  <Settings extends object>(changes: Partial<Settings>) =>
+  <Settings extends object = CompilerSettings>(changes: NoInfer<Partial<Settings>>) =>
   (settings: Settings) =>
     Object.assign(settings, changes);
 

@@ -1,0 +1,41 @@
+// The checker's entry: a syntax tree in, a checked program out.
+import { CODE_SECTION, DATA_SECTION } from '../../ir/ir.ts';
+import type { Program, Routine } from '../model/program.ts';
+import type { PascalOptions } from '../options.ts';
+import { Code, type Reporter } from '../reporter.ts';
+import type { Unit } from '../syntax/tree.ts';
+import { Checker, shown } from './context.ts';
+import { checkBlock } from './declarations/blocks.ts';
+import { predeclaredScope, standardFile } from './predeclared.ts';
+
+/** The result means nothing if an error was reported. */
+export function checkUnit(unit: Unit, options: PascalOptions, reporter: Reporter): Program {
+  const { name, sections, parts, body } = unit;
+  const main: Routine = {
+    name: name.text,
+    at: name,
+    signature: { parameters: [], options: new Set() },
+    linkage: 'internal',
+    codeSection: CODE_SECTION,
+    dataSection: DATA_SECTION,
+    parameters: [],
+    locals: [],
+  };
+  const program: Program = { name: name.text, sections: [], routines: [], variables: [], main, types: [] };
+  const files = { input: standardFile('input', name), output: standardFile('output', name) };
+  const checker = new Checker(program, !body, predeclaredScope(Object.values(files)), files, options, reporter);
+  reporter.startChecking();
+  if (sections.code) main.codeSection = checker.declareSection(sections.code, 'code');
+  if (sections.data) main.dataSection = checker.declareSection(sections.data, 'data');
+  checkBlock(checker, parts, body);
+
+  for (const { name, isMet } of checker.definitions.values()) {
+    if (isMet || reporter.isIncomplete) continue;
+    reporter.error(name, `${shown(name)} is named by DEFINE but is never declared.`, Code.definedButAbsent);
+  }
+  for (const { at, name, type, storage } of program.variables) {
+    if (type.kind !== 'array' || !type.isOpen || storage.kind !== 'static') continue;
+    reporter.warning(at, `${shown(name)} has "*" for a bound and no initial value, so its size is zero.`);
+  }
+  return program;
+}

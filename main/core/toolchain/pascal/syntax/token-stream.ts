@@ -1,0 +1,126 @@
+// The parser's view of the tokens: look ahead, expect, and find a footing again after an error.
+import { Code, type Location, type Reporter } from '../reporter.ts';
+import { describeToken, isSign, type Token, type TokenKind } from './tokens.ts';
+
+/** How deep statements, types, routines and parentheses may nest, all counted together. */
+const DEEPEST_NESTING = 200;
+
+/** Unwinds to the nearest `recover`; the error has been reported. */
+class Unparsable extends Error {}
+const UNPARSABLE = new Unparsable();
+
+export class TokenStream {
+  previous?: Token;
+  private ahead: Token[] = [];
+  private aheadStart = 0;
+  private depth = 0;
+  /** Tokens taken since the last error. An error that follows at once is only an echo. */
+  private takenSinceError = Number.POSITIVE_INFINITY;
+
+  constructor(
+    private readonly nextToken: () => Token,
+    readonly reporter: Reporter,
+  ) {}
+
+  get current(): Token {
+    return this.peek(0);
+  }
+
+  peek(distance: number): Token {
+    while (this.ahead.length <= this.aheadStart + distance) this.ahead.push(this.nextToken());
+    return this.ahead[this.aheadStart + distance];
+  }
+
+  take(): Token {
+    const token = this.current;
+    if (++this.aheadStart === this.ahead.length) [this.ahead, this.aheadStart] = [[], 0];
+    this.previous = token;
+    this.takenSinceError = token.swallowsLine ? 0 : this.takenSinceError + 1;
+    return token;
+  }
+
+  at(...kinds: TokenKind[]): boolean {
+    return kinds.includes(this.current.kind);
+  }
+
+  /** For the words that are not reserved. */
+  atWord(...words: string[]): boolean {
+    return this.current.kind === 'name' && words.includes(this.current.text);
+  }
+
+  followedBy(...kinds: TokenKind[]): boolean {
+    return kinds.includes(this.peek(1).kind);
+  }
+
+  accept(kind: TokenKind): Token | undefined {
+    return this.current.kind === kind ? this.take() : undefined;
+  }
+
+  expect(kind: TokenKind): Token {
+    return this.accept(kind) ?? this.fail(isSign(kind) ? `"${kind}"` : kind.toUpperCase());
+  }
+
+  expectName(): Token {
+    const { current } = this;
+    if (current.kind === 'name' && /[_$]/.test(current.text)) this.reporter.extension(current, 'A name with _ or $');
+    return this.accept('name') ?? this.fail('a name');
+  }
+
+  /** Items separated by commas. */
+  list<Item>(parseItem: () => Item): Item[] {
+    const items = [parseItem()];
+    while (this.accept(',')) items.push(parseItem());
+    return items;
+  }
+
+  complain(at: Location, message: string, code?: number): void {
+    if (this.takenSinceError > 0) this.reporter.error(at, message, code);
+    this.takenSinceError = 0;
+  }
+
+  complainOfMissing(expected: string): void {
+    const hint = this.current.followsQuotedComment
+      ? ' Double quotes enclose a comment; strings take single quotes.'
+      : '';
+    this.complain(this.current, `Expected ${expected} but found ${describeToken(this.current)}.${hint}`);
+  }
+
+  fail(expected: string): never {
+    this.complainOfMissing(expected);
+    throw UNPARSABLE;
+  }
+
+  /** Points just past the token that the semicolon should follow. */
+  complainOfMissingSemicolon(): void {
+    const { source, line, column, spelling } = this.previous ?? this.current;
+    const at = { source, line, column: column + spelling.length, order: this.current.order };
+    this.complain(at, `Expected ";" before ${describeToken(this.current)}.`, Code.noSeparator);
+  }
+
+  /** Runs `parse`; if that fails, passes over tokens until `isFooting` and gives nothing. */
+  recover<Result>(parse: () => Result, isFooting: () => boolean): Result | undefined {
+    const { depth } = this;
+    try {
+      return parse();
+    } catch (error) {
+      if (error !== UNPARSABLE) throw error;
+      this.depth = depth;
+      this.skipUntil(isFooting);
+      return undefined;
+    }
+  }
+
+  skipUntil(isFooting: () => boolean): void {
+    while (!this.at('end of file') && !isFooting()) this.take();
+    this.takenSinceError = 0;
+  }
+
+  nested<Result>(parse: () => Result): Result {
+    if (++this.depth > DEEPEST_NESTING) {
+      this.reporter.fatal(this.current, `The program nests more than ${DEEPEST_NESTING} levels deep here.`);
+    }
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+}
