@@ -6,6 +6,7 @@ import { interfaceFiles } from './os/calls/inserts/interface-files.ts';
 import { Catalogue } from './os/catalogue.ts';
 import type { HostFolder } from './os/files/host-volume.ts';
 import { directoryOf } from './os/files/volume.ts';
+import { type CardInput, cardNamed, changeCard } from './os/gpio/card-inputs.ts';
 import { applyKernelInput, hostFiles, type KernelInput, openTerminal, type TerminalOptions } from './os/inputs.ts';
 import { createKernelState, Kernel, type KernelState, type RunResult } from './os/kernel.ts';
 import { installStubs } from './os/loader/linkage.ts';
@@ -33,6 +34,7 @@ export interface NodeState {
 
 export type NodeInput =
   | KernelInput
+  | CardInput
   /** A shell on a new terminal. It runs `commands` as a script and ends, or else reads the terminal. */
   | ({ kind: 'open-shell'; commands?: string } & TerminalOptions);
 
@@ -108,6 +110,7 @@ export class DomainNode {
   input(input: NodeInput): void {
     this.kernel.door.admit(input);
     if (input.kind === 'open-shell') openTerminal(this.kernel, input, shellFrame({ commands: input.commands }));
+    else if (input.kind === 'card') changeCard(this.kernel, cardNamed(this.kernel, input.card), input);
     else applyKernelInput(this.kernel, input);
   }
 

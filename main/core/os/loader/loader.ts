@@ -20,6 +20,8 @@ const INSTALLS_LIBRARIES = /^pbu_\$acquire(_stream)?$/;
 export interface LibraryOptions {
   /** Refuse any undefined global, the system's included, as for an interrupt library. */
   selfContained?: boolean;
+  /** Look for missing routines when they are called, as a type manager must for the driver that it acquires. */
+  bindsLate?: boolean;
 }
 
 interface LoadRequest extends LibraryOptions {
@@ -171,7 +173,8 @@ function resolveImports(context: ProcessContext, object: ObjectFile, request: Lo
   for (const { kind, relocations } of object.sections) {
     if (kind !== 'debug') for (const { symbol } of relocations) used.add(symbol);
   }
-  const bindsLate = !request.library && object.symbols.some(({ name }) => INSTALLS_LIBRARIES.test(name));
+  const acquires = object.symbols.some(({ name }) => INSTALLS_LIBRARIES.test(name));
+  const bindsLate = request.library ? request.bindsLate : acquires;
   const imports = new Map<number, number>();
   const missing = new Set<string>();
   for (const [index, symbol] of object.symbols.entries()) {

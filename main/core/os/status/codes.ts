@@ -7,6 +7,7 @@ export const VolumeStatus = statusModule(0x0001, 'OS', 'BAT manager', {
 
 export const MappingStatus = statusModule(0x0004, 'OS', 'MST manager', {
   noSpace: [0x03, 'no space available'],
+  illegalAddress: [0x04, 'reference to illegal address'],
   guardFault: [0x0a, 'guard fault'],
   exhausted: [0x0e, 'virtual memory resources exhausted'],
 });

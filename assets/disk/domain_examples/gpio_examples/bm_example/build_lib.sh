@@ -1,0 +1,31 @@
+#!/com/sh
+# Builds the bulk memory driver into /lib, and its test program. Run it from this directory.
+
+pas bm_int_lib -pic
+pas bm_lib -pic
+pas bm_test
+
+# The interrupt side may leave nothing unresolved, so -sys must list nothing.
+bind -b /lib/bm.int.lib -sys - <<!
+bm_int_lib.bin /lib/pbu_int_lib
+-mark bm_$int
+-mark bm_$sio
+-mark bm_$unmap
+-mark bmcb
+-end
+!
+
+# The call side finds the interrupt side's marked names when the device is acquired.
+bind -b /lib/bm.lib -noundefined - <<!
+bm_lib.bin
+-mark bm_$init
+-mark bm_$cleanup
+-mark bm_$read
+-mark bm_$write
+-mark bm_$wait
+-end
+!
+
+# A program is never bound with the driver: it finds the entry points when it is loaded.
+bind -b bm_test bm_test.bin -noundefined
+dlf bm_int_lib.bin bm_lib.bin bm_test.bin

@@ -1,0 +1,77 @@
+// Tapes and disks as files. Attaching a file copies it into the card; the card's changes go back to the file when its
+// device is released, and when the file is detached. Both pass through the node's file system, and so the door.
+import type { Card } from '../../machine/controller/card.ts';
+import { NO_BYTES } from '../../support/bytes.ts';
+import { Files } from '../files/files.ts';
+import { MOUNT_POINT } from '../files/host-volume.ts';
+import type { Kernel } from '../kernel.ts';
+import { defineData } from '../process/process.ts';
+import { HOME_DIRECTORY } from '../process/processes.ts';
+import { StreamStatus } from '../status/codes.ts';
+import { attempt, STATUS_OK, StatusError } from '../status/status.ts';
+
+/** By card name: the path of its file, or null for none. A card with no entry still awaits its `file` key. */
+const attachments = defineData<Record<string, string | null>>('gpio-media', () => ({}));
+
+function nodeFiles(kernel: Kernel): Files {
+  const workingDirectory = kernel.host.info(MOUNT_POINT) ? MOUNT_POINT : HOME_DIRECTORY;
+  return new Files(kernel, { workingDirectory, namingDirectory: HOME_DIRECTORY, environment: {} });
+}
+
+export function attachedFile(kernel: Kernel, card: Card): string | undefined {
+  const path = attachments.peek(kernel.state)?.[card.name];
+  return path === undefined ? card.setup.file : (path ?? undefined);
+}
+
+function requireMedium({ controller, name }: Card): number {
+  if (controller.storage?.medium) return controller.storage.size;
+  throw new StatusError(STATUS_OK, { subject: name, detail: 'this card takes no tape or disk' });
+}
+
+export function saveMedium(files: Files, card: Card, pathname: string): void {
+  requireMedium(card);
+  if (!card.state.medium.loaded) throw new StatusError(STATUS_OK, { subject: card.name, detail: 'nothing is loaded' });
+  files.write(pathname, card.storage.read(0, card.storage.length));
+}
+
+function writeBack(kernel: Kernel, card: Card): void {
+  const path = attachments.peek(kernel.state)?.[card.name];
+  if (!path || !card.state.medium.modified) return;
+  saveMedium(nodeFiles(kernel), card, path);
+  card.state.medium.modified = false;
+}
+
+/** Replaces the medium with a blank one that belongs to no file, or with none. */
+export function detachMedium(kernel: Kernel, card: Card, blank: boolean): void {
+  requireMedium(card);
+  writeBack(kernel, card);
+  attachments.of(kernel.state)[card.name] = null;
+  card.changeMedium(blank ? NO_BYTES : undefined);
+}
+
+/** A file that does not exist yet starts blank, and is created when it is first written back. */
+export function attachMedium(kernel: Kernel, card: Card, pathname: string, files = nodeFiles(kernel)): void {
+  const size = requireMedium(card);
+  writeBack(kernel, card);
+  const { path, info } = files.resolve(pathname);
+  const bytes = info ? files.read(path) : NO_BYTES;
+  if (bytes.length > size) {
+    throw new StatusError(StreamStatus.tooLarge, { subject: pathname, detail: `${card.name} holds ${size >> 20} MB` });
+  }
+  attachments.of(kernel.state)[card.name] = path;
+  card.changeMedium(bytes);
+}
+
+/** A `file` key cannot be read when the node is made, as no folder is mounted by then. */
+export function loadConfiguredMedia(kernel: Kernel, unit: number): void {
+  for (const card of kernel.machine.cards) {
+    const { file } = card.setup;
+    if (card.setup.unit !== unit || !file || attachments.peek(kernel.state)?.[card.name] !== undefined) continue;
+    const { failure } = attempt(() => attachMedium(kernel, card, file));
+    if (failure) throw new StatusError(failure.status, { detail: `${card.name} cannot attach ${file}` });
+  }
+}
+
+export function writeBackMedia(kernel: Kernel, unit: number): void {
+  for (const card of kernel.machine.cards) if (card.setup.unit === unit) writeBack(kernel, card);
+}
