@@ -12,7 +12,13 @@ const forNode = (folder, input) => ({
       input,
       // ws looks for the last two, and does without.
       external: ['electron', 'bufferutil', 'utf-8-validate'],
-      output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'shared-[name].cjs', comments: false },
+      output: {
+        format: 'cjs',
+        strict: true,
+        entryFileNames: '[name].cjs',
+        chunkFileNames: 'shared-[name].cjs',
+        comments: false,
+      },
     },
   },
 });

@@ -32,7 +32,7 @@ function runApp(first: Launch): void {
   });
 }
 
-async function start({ image, folder }: Launch): Promise<{ window: BrowserWindow; workstation: Workstation }> {
+async function start(launch: Launch): Promise<{ window: BrowserWindow; workstation: Workstation }> {
   const window = createWindow();
   const workstation = new Workstation((request) => askNatively(window, request));
   const { documents } = workstation;
@@ -43,15 +43,18 @@ async function start({ image, folder }: Launch): Promise<{ window: BrowserWindow
     window.setDocumentEdited(unsaved);
     if (imagePath !== undefined && !unsaved) app.addRecentDocument(imagePath);
   });
-  // Nobody may be watching a terminal, so a bad argument gives a message in the window, on a fresh node.
-  await documents.mount(folder).catch(workstation.report);
+  const started = openFirstNode(workstation, launch).then(() => guardClosing(window, workstation));
+  await Promise.all([started, showWorkstation(window, workstation, started)]);
+  return { window, workstation };
+}
+
+/** Nobody may be watching a terminal, so a bad argument gives a message in the window, on a fresh node. */
+async function openFirstNode({ documents, report }: Workstation, { image, folder }: Launch): Promise<void> {
+  await documents.mount(folder).catch(report);
   await documents.start(image).catch((error) => {
-    workstation.report(error);
+    report(error);
     return documents.start(undefined);
   });
-  guardClosing(window, workstation);
-  await showWorkstation(window, workstation);
-  return { window, workstation };
 }
 
 function guardClosing(window: BrowserWindow, workstation: Workstation): void {

@@ -32,7 +32,12 @@ export function createWindow(): BrowserWindow {
   return window;
 }
 
-export function showWorkstation(window: BrowserWindow, workstation: Workstation): Promise<void> {
+/** The page loads while the node does, and its messages wait until that has `started`. */
+export function showWorkstation(
+  window: BrowserWindow,
+  workstation: Workstation,
+  started: Promise<void>,
+): Promise<void> {
   const { webContents } = window;
   let disconnect = () => {};
   let receive = (_message: unknown) => {};
@@ -44,7 +49,7 @@ export function showWorkstation(window: BrowserWindow, workstation: Workstation)
     disconnect = workstation.connect({
       post: (message) => void (webContents.isDestroyed() || webContents.send('contract', message)),
       listen(listener) {
-        receive = listener;
+        receive = (message) => void started.then(() => listener(message));
       },
     });
   });

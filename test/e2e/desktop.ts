@@ -3,6 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { projectRoot, sharedPath } from '../support/outside.ts';
 
@@ -24,4 +25,14 @@ export async function startDisplay() {
   onTestFinished(() => void server.kill());
   const [number] = await once(server.stdout, 'data');
   return { DISPLAY: `:${String(number).trim()}`, WAYLAND_DISPLAY: '' };
+}
+
+/** Electron's helpers outlive it for a moment, and would go on writing in its home while that is being removed. */
+export async function killGroup(leader) {
+  try {
+    process.kill(-leader, 'SIGKILL');
+    await sleep(200);
+  } catch {
+    // All have ended.
+  }
 }

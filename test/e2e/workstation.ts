@@ -1,4 +1,5 @@
 // Opens the same page in real Electron or in Chromium, and hides the few ways in which the two differ.
+// package.json pins playwright-core: 1.66 cannot drive an Electron as old as 25.
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,7 +8,7 @@ import { expect, onTestFinished } from 'vitest';
 import { decodeImage } from '../../main/core/image/image.ts';
 import { ensureBuilt, startBackplane } from '../cli/backplane.ts';
 import { describeWith, findTool, projectRoot, scratchFolder } from '../support/outside.ts';
-import { ELECTRON_NEEDS, electronRuntime, SANDBOX_SWITCHES, startDisplay } from './desktop.ts';
+import { ELECTRON_NEEDS, electronRuntime, killGroup, SANDBOX_SWITCHES, startDisplay } from './desktop.ts';
 
 export const PATIENTLY = { timeout: 60_000 };
 
@@ -101,7 +102,7 @@ class InElectron extends Workstation {
       env: { ...process.env, ...(await startDisplay()), ...env },
     });
     const child = app.process();
-    onTestFinished(() => void child.kill('SIGKILL'));
+    onTestFinished(() => killGroup(child.pid));
     // Playwright cannot reach a native dialog, so each waits here for `answer`.
     await app.evaluate(({ dialog }) => {
       globalThis.dialogs = [];

@@ -37,8 +37,7 @@ export function unpackArchive(bytes: Uint8Array): Entries {
   let total = 0;
   const files = unzip(bytes, ({ name, size, originalSize }) => {
     if (!isSafeName(name)) throw damaged(`the name ${JSON.stringify(name)} leads outside it`);
-    // fflate gives a size of 2 GB or more as a negative number.
-    total += size < 0 || originalSize < 0 ? Infinity : Math.max(size, originalSize);
+    total += Math.max(size, originalSize);
     if (total > LARGEST_IMAGE) throw tooLarge();
     return checksums.has(name);
   });

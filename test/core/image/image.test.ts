@@ -90,7 +90,10 @@ describe('a bad image', () => {
     forge((files) => Object.assign(files, { 'state.json': strToU8(strFromU8(files['state.json']).replace(from, to)) }));
 
   function claimingSize(size) {
-    const bytes = Buffer.from(makeGood());
+    // Deflate shrinks nothing by much more than a thousand times, so the claim needs this much behind it.
+    const { uint32 } = seededRandom(3);
+    const noise = Uint8Array.from({ length: size / 1000 }, uint32);
+    const bytes = Buffer.from(forge((files) => Object.assign(files, { noise })));
     bytes.writeUInt32LE(size, bytes.lastIndexOf('PK\x01\x02') + 24);
     return bytes;
   }
@@ -105,7 +108,7 @@ describe('a bad image', () => {
     ['another zip', () => zipSync({ 'a.txt': strToU8('a') }), 'not a Backplane node image'],
     ['cut short', () => makeGood().subarray(0, 900), 'damaged'],
     ['newer', () => forge(() => {}, { format: 2 }), 'newer Backplane'],
-    ['a zip bomb', () => claimingSize(2 ** 31), 'too large'],
+    ['a zip bomb', () => claimingSize(1.1e9), 'too large'],
     ['a memory bomb', () => forgeState('"byteLength":1048576', '"byteLength":99999999999'), 'too large'],
     [
       'a name that climbs',
