@@ -23,9 +23,6 @@ export type KernelInput =
   | { kind: 'signal'; terminal: number; status?: number }
   /** A host has taken up a terminal of a saved node. Whoever waits for it asks again. */
   | { kind: 'reconnect'; terminal: number; interactive: boolean }
-  /** From the far end of a card's serial line. */
-  | { kind: 'line-input'; card: string; bytes: Uint8Array }
-  | { kind: 'set-card-option'; card: string; key: string; value: string }
   | { kind: 'create-directory'; pathname: string }
   /** In milliseconds since 1970. */
   | { kind: 'set-calendar'; time: number }
@@ -76,12 +73,6 @@ export function applyKernelInput(kernel: Kernel, input: KernelInput): void {
     case 'reconnect':
       state.terminals[input.terminal].interactive = input.interactive;
       kernel.wake(terminalChannel(input.terminal));
-      break;
-    case 'line-input':
-      kernel.machine.findCard(input.card)?.takeFromHost(input.bytes);
-      break;
-    case 'set-card-option':
-      kernel.machine.findCard(input.card)?.setOption(input.key, input.value);
       break;
     case 'create-directory':
       hostFiles(kernel).createDirectory(input.pathname);

@@ -19,7 +19,7 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
   const open = new Map<Card, OpenLine>();
   const leadTo = ({ name }: Card, value: string) => {
     session.runner.realTime = open.size > 0;
-    session.input({ kind: 'set-card-option', card: name, key: 'line', value });
+    session.input({ kind: 'card', card: name, action: 'set', key: 'line', value });
   };
   const releaseSenders = ({ senders }: OpenLine) => {
     for (const release of senders.splice(0)) release();
@@ -56,7 +56,7 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
     async sendOnLine({ card: name, bytes }) {
       const line = open.get(cardNamed(name));
       if (!line) return;
-      session.input({ kind: 'line-input', card: name, bytes });
+      session.input({ kind: 'card', card: name, action: 'send', bytes });
       await new Promise<void>((release) => line.senders.push(release));
     },
 
