@@ -1,5 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, isolate: false },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    // Nearly every test loads the whole core: share it between files, and keep its transformed text between runs.
+    isolate: false,
+    experimental: { fsModuleCache: true },
+  },
 });
