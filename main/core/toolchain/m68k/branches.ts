@@ -1,8 +1,20 @@
 // Turns the edges between blocks into branch instructions, leaving out those that the layout makes needless.
-import { type CodeBlock, Condition, Instruction, oppositeCondition, type RoutineCode } from './instructions.ts';
+import {
+  type CodeBlock,
+  Condition,
+  Instruction,
+  numberBlocks,
+  oppositeCondition,
+  type RoutineCode,
+} from './instructions.ts';
 
-const onlyJumps = ({ instructions, successors, condition, table }: CodeBlock): boolean =>
-  successors.length === 1 && condition === undefined && !table && instructions.length === 0;
+/** In blocks. One branch saved is nothing to a longer loop, and the limit keeps the pass linear. */
+const LONGEST_ROTATED = 100;
+
+const endsInJump = ({ successors, condition, table }: CodeBlock): boolean =>
+  successors.length === 1 && condition === undefined && !table;
+
+const onlyJumps = (block: CodeBlock): boolean => block.instructions.length === 0 && endsInJump(block);
 
 /** Sends every edge straight to the block that it ends up at, and drops the blocks that are passed over. */
 export function skipEmptyBlocks(code: RoutineCode): void {
@@ -26,6 +38,29 @@ export function skipEmptyBlocks(code: RoutineCode): void {
     if (block.table) block.table.entries = block.table.entries.map(endOf);
   }
   code.blocks = kept;
+}
+
+/** Lays out a loop that ends in a jump so that it ends in its last exit test: each turn then runs one branch fewer. */
+export function rotateLoops({ blocks }: RoutineCode): void {
+  const rotated = new Set<CodeBlock>();
+  numberBlocks(blocks);
+  for (let last = 1; last < blocks.length; last++) {
+    const top = endsInJump(blocks[last]) ? blocks[last].successors[0] : undefined;
+    if (!top || top.index >= last || last - top.index > LONGEST_ROTATED || rotated.has(top)) continue;
+    const first = top.index;
+    const loop = blocks.slice(first, last + 1);
+    const isExitTest = ({ condition, successors, index }: CodeBlock) =>
+      condition !== undefined &&
+      successors.includes(blocks[index + 1]) &&
+      successors.some((successor) => successor.index < first || successor.index > last);
+    const split = loop.findLastIndex(isExitTest) + 1;
+    if (split === 0) continue;
+    rotated.add(top);
+    [...loop.slice(split), ...loop.slice(0, split)].forEach((block, offset) => {
+      block.index = first + offset;
+      blocks[block.index] = block;
+    });
+  }
 }
 
 export function addBranches({ blocks }: RoutineCode): void {

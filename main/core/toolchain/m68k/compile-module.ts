@@ -16,8 +16,8 @@ export interface CompiledModule {
   listing?: ListedInstruction[];
 }
 
-/** Marks where a code section's instructions end, so that a disassembler shows the rest as data. */
-const CONSTANTS_SYMBOL = 'constants$';
+/** Marks where a code section's instructions end, so that a disassembler shows the rest as data. No program can spell it. */
+const CONSTANTS_SYMBOL = '(constants)';
 
 function contextOf(module: Module, options: CodeOptions): ModuleContext {
   const routines = new Map(module.routines.map((routine) => [routine.name, routine]));

@@ -213,6 +213,10 @@ export class CodeBlock {
   ) {}
 }
 
+export function numberBlocks(blocks: readonly CodeBlock[]): void {
+  for (let index = 0; index < blocks.length; index++) blocks[index].index = index;
+}
+
 export interface RoutineCode {
   /** In the order of their addresses. */
   blocks: CodeBlock[];

@@ -21,6 +21,21 @@ function decide({ relation, as, operands: [left, right] }: Value): boolean | und
   return outcome === foldRelation(relation, leftHigh, rightLow) ? outcome : undefined;
 }
 
+/** For a bit field that has been shifted into place: the word it came from, and the bits that decide if it is zero. */
+function unshifted(tested: Value): { word: Value; mask: number } | undefined {
+  const mask = constantOf(tested, 'and');
+  const shifted = mask === undefined ? tested : tested.operands[0];
+  const word = shifted.operands[0];
+  const up = constantOf(shifted, 'shiftLeft');
+  if (up !== undefined) return mask === undefined ? undefined : { word, mask: mask >>> up };
+  if (mask === undefined) {
+    const down = constantOf(shifted, 'shiftRight');
+    return down !== undefined && word.op === 'shiftLeft' ? { word, mask: -1 << down } : undefined;
+  }
+  const down = constantOf(shifted, 'shiftRightUnsigned');
+  return down === undefined ? undefined : { word, mask: mask << down };
+}
+
 /** One step towards testing what `tested == 0` or `tested != 0` is really about. Says whether it took one. */
 function lookThrough(rewriter: Rewriter, test: Value): boolean {
   const tested = test.operands[0];
@@ -43,12 +58,9 @@ function lookThrough(rewriter: Rewriter, test: Value): boolean {
     test.relation = OPPOSITE_RELATION[test.relation];
     return true;
   }
-  // A field of a register is tested where it lies.
-  const mask = constantOf(tested, 'and');
-  const shift = mask === undefined ? undefined : constantOf(inner, 'shiftRightUnsigned');
-  if (mask === undefined || shift === undefined) return false;
-  test.operands[0] = rewriter.make('and', inner.operands[0], rewriter.graph.integer(mask << shift));
-  return true;
+  const field = unshifted(tested);
+  if (field) test.operands[0] = rewriter.make('and', field.word, rewriter.graph.integer(field.mask));
+  return field !== undefined;
 }
 
 /** Rewrites a `compare` or `branch` in place. Returns its outcome if that is known. */

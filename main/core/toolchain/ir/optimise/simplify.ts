@@ -11,6 +11,8 @@ import { inferRange } from './ranges.ts';
 
 /** In values. Recomputing costs less than holding a register for longer, and it keeps live ranges bounded. */
 const FARTHEST_REUSE = 120;
+/** By then nearly all are out of reach, so the table starts afresh. */
+const MOST_REMEMBERED = 4000;
 
 function isSameComputation(one: Value, other: Value): boolean {
   return (
@@ -127,6 +129,7 @@ class Simplifier implements Rewriter {
   private findOrRecord(value: Value): Value | undefined {
     const candidates = this.computed.get(value.operands[0]);
     if (!candidates) {
+      if (this.computed.size >= MOST_REMEMBERED) this.computed.clear();
       this.computed.set(value.operands[0], [value]);
       return undefined;
     }

@@ -82,6 +82,8 @@ export class Value {
   uses = 0;
   /** It becomes a variable's next value, so its operand had better not outlive it. */
   feedsPhi = false;
+  /** It is the base of an indexed address, for which only an address register will do. */
+  isBase = false;
   /** Its place in the pass that last numbered the values. */
   serial = 0;
   /** How many of its low bytes anything reads. */

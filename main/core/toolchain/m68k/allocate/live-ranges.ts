@@ -1,6 +1,6 @@
 // Where each register holds a value that will be needed. Instruction number n reads its operands at point 2n and
 // writes its results at point 2n + 1, so a result may take the register of an operand that dies there.
-import { FIRST_VIRTUAL, mentionsOf, type Register, type RoutineCode } from '../instructions.ts';
+import { FIRST_VIRTUAL, mentionsOf, numberBlocks, type Register, type RoutineCode } from '../instructions.ts';
 
 /** Ascending pairs of a first point and the point after the last. */
 export type Ranges = number[];
@@ -35,29 +35,40 @@ export function covers(ranges: Ranges, point: number): boolean {
   return at < ranges.length && ranges[at] <= point;
 }
 
-/** For each block, the virtual registers live at its end: found by walking back from each use to the writes. */
-function findLiveOut({ blocks, allowed }: RoutineCode): Register[][] {
-  const predecessors: number[][] = blocks.map(() => []);
-  const readers: (number[] | undefined)[] = new Array(allowed.length).fill(undefined);
-  const writers: number[][] = allowed.map(() => []);
-  blocks.forEach((block, index) => {
-    block.index = index;
-  });
-  for (const { index, instructions, successors } of blocks) {
-    for (const successor of successors) predecessors[successor.index].push(index);
+/** For each virtual register that outlives a block, the blocks that read it before writing it, and that write it. */
+function findCrossings({ blocks, allowed }: RoutineCode): Map<Register, { readers: number[]; writers: number[] }> {
+  const crossings: ReturnType<typeof findCrossings> = new Map();
+  const lastWrittenIn = new Int32Array(allowed.length).fill(-1);
+  /** Pairs of register and block. */
+  const writes: number[] = [];
+  blocks.forEach(({ instructions }, index) => {
     for (const instruction of instructions) {
       const mentions = mentionsOf(instruction);
       for (let at = 0; at < mentions.readCount; at++) {
         const register = mentions.reads[at];
-        if (register < FIRST_VIRTUAL || writers[register].at(-1) === index) continue;
-        readers[register] ??= [];
-        readers[register].push(index);
+        if (register < FIRST_VIRTUAL || lastWrittenIn[register] === index) continue;
+        const crossing = crossings.get(register);
+        if (crossing) crossing.readers.push(index);
+        else crossings.set(register, { readers: [index], writers: [] });
       }
       for (let at = 0; at < mentions.writeCount; at++) {
-        const written = writers[mentions.writes[at]];
-        if (written.at(-1) !== index) written.push(index);
+        const register = mentions.writes[at];
+        if (lastWrittenIn[register] !== index) writes.push(register, index);
+        lastWrittenIn[register] = index;
       }
     }
+  });
+  for (let at = 0; at < writes.length; at += 2) crossings.get(writes[at])?.writers.push(writes[at + 1]);
+  return crossings;
+}
+
+/** For each block, the virtual registers live at its end: found by walking back from each use to the writes. */
+function findLiveOut(code: RoutineCode): Register[][] {
+  const { blocks } = code;
+  const predecessors: number[][] = blocks.map(() => []);
+  numberBlocks(blocks);
+  for (const { index, successors } of blocks) {
+    for (const successor of successors) predecessors[successor.index].push(index);
   }
 
   const liveOut: Register[][] = blocks.map(() => []);
@@ -65,9 +76,8 @@ function findLiveOut({ blocks, allowed }: RoutineCode): Register[][] {
   const writtenIn = new Int32Array(blocks.length);
   const liveInto = new Int32Array(blocks.length);
   const liveOutOf = new Int32Array(blocks.length);
-  readers.forEach((pending, register) => {
-    if (!pending) return;
-    for (const index of writers[register]) writtenIn[index] = register;
+  findCrossings(code).forEach(({ readers: pending, writers }, register) => {
+    for (const index of writers) writtenIn[index] = register;
     for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
       if (liveInto[index] === register) continue;
       liveInto[index] = register;
@@ -93,9 +103,12 @@ export function findLiveRanges(code: RoutineCode): Liveness {
   const liveUntil = new Int32Array(allowed.length);
   const close = (register: Register, start: number, end: number) => {
     const list = ranges[register];
-    if (list.length > 0 && list[list.length - 1] === end) list[list.length - 1] = start;
-    else if (start < end) list.push(end, start);
     liveUntil[register] = 0;
+    if (start === end) return;
+    // Most registers have one range, and an array that has never grown is far smaller.
+    if (list.length === 0) ranges[register] = [end, start];
+    else if (list[list.length - 1] === end) list[list.length - 1] = start;
+    else list.push(end, start);
   };
 
   let point = pointCount;

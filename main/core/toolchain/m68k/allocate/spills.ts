@@ -90,6 +90,15 @@ class Rewriter {
     return operand?.kind === 'register' && this.webs[operand.register].register === NO_REGISTER;
   }
 
+  private involvesSpill(operand: Operand | undefined): boolean {
+    if (operand?.kind !== 'memory') return this.isSpilled(operand);
+    const { base, index } = operand;
+    return (
+      (base >= FIRST_VIRTUAL && this.webs[base].register === NO_REGISTER) ||
+      (index >= FIRST_VIRTUAL && this.webs[index].register === NO_REGISTER)
+    );
+  }
+
   private allowsTargetInFrame({ op, source }: Instruction): boolean {
     if (source?.kind === 'immediate') return op === 'cmp' || COMBINING.has(op) || ANY_TARGET.has(op);
     if (source?.kind !== 'register' || !COMBINING.has(op)) return ANY_TARGET.has(op);
@@ -99,6 +108,7 @@ class Rewriter {
 
   private plan(instruction: Instruction, point: number): Plan {
     const { op, size, source, target, extra, position } = instruction;
+    if (!this.involvesSpill(source) && !this.involvesSpill(target) && !this.isSpilled(extra)) return NO_SPILLS;
     const targetInFrame = this.isSpilled(target) && this.allowsTargetInFrame(instruction);
     const toRegister = target?.kind === 'register' && !targetInFrame;
     const sourceInFrame =
@@ -115,7 +125,6 @@ class Rewriter {
       rest.extra = extra;
     }
     const loans = this.loansFor(rest);
-    if (loans.length === 0 && rest === instruction) return NO_SPILLS;
     let lent = 0;
     for (const loan of loans) {
       loan.register = this.borrow(loan, point, lent, instruction);

@@ -72,6 +72,7 @@ function chooseMode(graph: Graph, access: Value): void {
   const index = terms.at(0);
   access.operands[0] = base?.value ?? graph.integer(0);
   access.operands[1] = index?.value ?? graph.integer(0);
+  if (base && index) base.value.isBase = true;
   access.scale = index?.scale ?? 1;
   access.shortIndex = index !== undefined && fits(index.value, 'i16');
   access.symbol = mode.symbol;

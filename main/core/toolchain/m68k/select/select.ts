@@ -70,7 +70,7 @@ class RoutineSelector {
       if (value.folded) continue;
       selection.position = value.position;
       if (value === block.exit) this.selectExit(block, value);
-      else selection.results[value.id] = this.selectValue(value);
+      else selection.define(value, this.selectValue(value));
     }
   }
 

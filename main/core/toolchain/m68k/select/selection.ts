@@ -80,6 +80,12 @@ export class Selection {
     return inRegister(this.allowed.push(allowed) - 1);
   }
 
+  define(value: Value, result: InRegister | undefined): void {
+    // A base moves to an address register now, and not at each use, which may be in a loop.
+    const isMisplaced = result && value.isBase && (this.allowed[result.register] & ADDRESS) === 0;
+    this.results[value.id] = isMisplaced ? this.moved(result, 4, ADDRESS) : result;
+  }
+
   /** A new register that holds the operand's low `size` bytes. */
   moved(source: Operand, size: number, allowed: RegisterSet): InRegister {
     const target = this.fresh(allowed);

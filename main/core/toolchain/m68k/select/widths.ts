@@ -1,7 +1,7 @@
 // Finds how many low bytes of each value are ever read. The IR computes in 32 bits, but where only a word is read
 // a word instruction will do, and an extension that nobody sees can go. This is what makes 16-bit code compact.
 import { SCALAR_SIZE, type ScalarType } from '../../ir/ir.ts';
-import { fits } from '../../ir/optimise/ranges.ts';
+import { fits, inferRange } from '../../ir/optimise/ranges.ts';
 import type { Graph, Value } from '../../ir/ssa/graph.ts';
 import { accessesMemory, isArithmetic, mayFault } from '../../ir/ssa/properties.ts';
 
@@ -58,6 +58,33 @@ function widthRead(value: Value, index: number): number {
     }
     default:
       return 4;
+  }
+}
+
+/**
+ * Gives code outside a loop its own extension of a narrow variable, so that the loop need not extend it on every
+ * turn. Where the user reads only the narrow part, `narrowValues` takes the extension away again.
+ */
+export function extendAfterLoops(graph: Graph): void {
+  for (const block of graph.order) {
+    const isFromLoop = ({ op, type, block: home }: Value) =>
+      (op === 'phi' || op === 'narrow') && SCALAR_SIZE[type] < 4 && home !== undefined && home.depth > block.depth;
+    if (!block.values.some(({ operands }) => operands.some(isFromLoop))) continue;
+    const values: Value[] = [];
+    for (const user of block.values) {
+      user.operands = user.operands.map((operand) => {
+        if (!isFromLoop(operand)) return operand;
+        const extension = graph.create('narrow', [operand], user.position);
+        extension.type = operand.type;
+        extension.block = block;
+        extension.uses = 1;
+        inferRange(extension);
+        values.push(extension);
+        return extension;
+      });
+      values.push(user);
+    }
+    block.values = values;
   }
 }
 

@@ -232,6 +232,18 @@ class RoutineMaker {
     this.open = outside;
   }
 
+  /** Uses every variable in what looks like a very hot loop, so that they leave no register for anything else. */
+  crowd() {
+    const tops = times(5, () => this.labels++);
+    this.body.push(...tops.map(label));
+    for (const id of this.integers) this.write(id, add(this.read(id), this.read(this.random.pick(this.integers))));
+    for (const id of this.reals) this.write(id, build.realUnary('negate', this.read(id)));
+    for (const top of tops.reverse()) {
+      const next = this.labels++;
+      this.body.push(branch(compare('>', 'signed', this.read(this.fuel), integer(100)), top, next), label(next));
+    }
+  }
+
   choice(depth) {
     const { between, chance, pick } = this.random;
     const arms = times(between(2, 4), () => this.labels++);
@@ -269,6 +281,7 @@ class RoutineMaker {
       if (depth > 0 && chance(0.2)) this.choice(depth);
       else if (depth > 0 && chance(0.15)) this.loop(depth);
       else if (chance(0.08)) this.goto();
+      else if (chance(0.03)) this.crowd();
       else this.simpleStatement();
     }
   }
@@ -289,7 +302,7 @@ class RoutineMaker {
     [this.pointer, this.fuel] = [this.declare('pointer'), this.declare('i16')];
     this.array = this.locals.push({ size: 256, alignment: 2 }) - 1;
     this.write(this.pointer, add(symbol('state', 16), masked(this.value(0), 254)));
-    this.write(this.fuel, integer(4));
+    this.write(this.fuel, masked(load('u8', symbol('state', between(0, 700))), 7));
     body.push({ op: 'copy', to: local(this.array), from: symbol('state', 100), size: integer(256) });
     if (block)
       body.push({ op: 'copy', to: symbol('state'), from: local(parameters.at(-1)), size: integer(block.size) });
