@@ -70,6 +70,10 @@ describe("C's own convention", () => {
       main() { char *p = malloc(9); sprintf(p, "%g", sqrt(6.25)); printf("%s %d %d", p, strlen(p), remove(&div, 0)); free(p); }`;
     expect(runC(source)).toBe('2.5 3 4');
   });
+
+  it("gets the library's double from a function that was never declared", () => {
+    expect(runC('main() { printf("%g %g", sqrt(6.25), atof("1.5")); }', '-nwarn')).toBe('2.5 1.5');
+  });
 });
 
 describe('std_$call', () => {

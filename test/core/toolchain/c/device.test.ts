@@ -55,9 +55,17 @@ const CASES = [
 
 describe.each(LEVELS)('at optimisation level %i', (level) => {
   it.each(Object.entries(DECLARATIONS))('a page declared by %s is reached exactly', (_, declarations) => {
-    for (const [statements, expected] of CASES) {
-      expect(run(declarations, statements, level).accesses, statements).toBe(expected);
-    }
+    const cases = CASES.slice(0, 4);
+    const statements = cases.map(([text]) => text).join('\n');
+    expect(run(declarations, statements, level).accesses).toBe(cases.map(([, expected]) => expected).join(' '));
+  });
+
+  it.each(CASES)('%s', (statements, expected) => {
+    expect(run(DECLARATIONS.volatile, statements, level).accesses).toBe(expected);
+  });
+
+  it.each(['short *q #attribute[device]', 'short #attribute[device] *q'])('%s points to a device', (declaration) => {
+    expect(run('typedef short page;', `${declaration} = p; *q; *q;`, level).accesses).toBe('r0.2 r0.2');
   });
 
   it('a changed bit field keeps its neighbours', () => {

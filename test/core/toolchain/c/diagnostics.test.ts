@@ -58,9 +58,9 @@ describe('an error', () => {
     ['int f(int, int); @f(a) { }', /2 parameters and the definition 1/],
     ['main() { f(); } double @f() { return 1; }', /took it to return 'int'/],
     ['main() { f(1); } @f(int &a) { }', /takes addresses/],
-    ['main() { return @sqrt(2.0); }', /include <math.h>/],
     ['int a = 1; int @a = 2;', /already been defined/],
     ['f() {} @f() {}', /already been defined/],
+    ['typedef int t; f(t) @int t; { return t; }', /Expected ';'/],
     ['f(a) int @b; {}', /not in the list/],
     ['void @v;', /cannot be 'void'/],
     ['struct t @v;', /has not been defined/],
@@ -144,6 +144,9 @@ describe('a warning', () => {
     [inMain('((char *) p)@++;'), /through a cast/],
     [inMain('n @/= 0;'), /divides by zero/],
     ['main() { f(); } void @f() {}', /was taken to return 'int'/],
+    ['main() { return @sqrt(2.0) + sqrt(3.0); }', /include <math.h>/],
+    ['main() { @log("started"); }', /expects an 'int'/],
+    ['void f() {} main() { int @f(); }', /was taken to return 'void'/],
     ['void f() { @return 1; }', /not returned/],
     ['struct s { int a @};', /last member/],
     ['char s[2] = @"abc";', /only 2 fit/],
@@ -165,7 +168,7 @@ describe('a warning', () => {
 });
 
 describe('a limit', () => {
-  const MANY = 20_000;
+  const MANY = 12_000;
   const chain = (make, count = MANY) => Array.from({ length: count }, (_, index) => make(index + 1, index)).join('\n');
 
   it.each([

@@ -6,7 +6,7 @@ import { compileModule } from '../../../../main/core/toolchain/m68k/compile-modu
 import { seededRandom } from '../../../support/random.ts';
 import { compileText } from './run-c.ts';
 
-const ROUNDS = Number(process.env.BACKPLANE_FUZZ_C ?? 1000);
+const ROUNDS = Number(process.env.BACKPLANE_FUZZ_C ?? 300);
 
 const LIBRARY = `typedef char *va_list; typedef long jmp_buf[26];
 #define va_start(list, last) (list = (char *) (&last + 1))

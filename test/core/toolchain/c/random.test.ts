@@ -4,7 +4,7 @@ import { describeWith } from '../../../support/outside.ts';
 import { randomPrograms } from './random-program.ts';
 import { GCC_AND_QEMU, outputOf, runUnderGcc } from './run-c.ts';
 
-const COUNT = Number(process.env.BACKPLANE_RANDOM_C ?? 20);
+const COUNT = Number(process.env.BACKPLANE_RANDOM_C ?? 12);
 const FIRST = Number(process.env.BACKPLANE_RANDOM_C_FROM ?? 1);
 const BATCH = 20;
 

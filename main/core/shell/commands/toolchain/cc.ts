@@ -24,11 +24,11 @@ interface CSettings extends CompilerSettings {
 }
 
 function macroWords(words: OptionWords, form: RegExp): string[] {
-  // Apollo's manuals write `-def name = value` with blanks as well as without.
+  // `name = value`, with blanks, arrives as three words.
   const joined = words
     .all('a name')
     .join('\n')
-    .replace(/\n=\n?|=\n/g, '=')
+    .replace(/\n=\n?/g, '=')
     .split('\n');
   const malformed = joined.find((word) => !form.test(word));
   if (malformed !== undefined) throw complaint("this is not a macro's name", malformed);

@@ -6,6 +6,7 @@ import { compatible, differOnlyInSign } from '../types/compatibility.ts';
 import { describeType } from '../types/describe.ts';
 import { type FunctionType, isComplete, pointerTo, promotedArgument, type Type, unqualified } from '../types/types.ts';
 import { convert, convertForAssignment, promote, readValue } from './conversions.ts';
+import { recogniseLibraryCall } from './implicit-functions.ts';
 import { addressNode, bitsOf, isAddressable, node } from './nodes.ts';
 
 const addressOfObject = (object: Expression): Expression => addressNode(object, pointerTo(object.type));
@@ -68,7 +69,7 @@ function checkArguments(reporter: Reporter, signature: FunctionType, name: strin
 export function call(reporter: Reporter, operand: Expression, actuals: Expression[]): Expression {
   const { at } = operand;
   const name = operand.kind === 'entity' ? `'${operand.entity.name}'` : 'this function';
-  const callee = readValue(reporter, operand);
+  const callee = readValue(reporter, recogniseLibraryCall(reporter, operand, actuals));
   const signature = callee.type.kind === 'pointer' ? callee.type.target : callee.type;
   if (signature.kind !== 'function') {
     const subject = operand.kind === 'entity' ? name : 'This';

@@ -24,8 +24,8 @@ function samePrototype(first: FunctionType, second: FunctionType): boolean {
 
 /** What is wrong, if a K&R definition cannot take its arguments as the prototype passes them. */
 function disagreement({ parameters, variadic }: FunctionType, defined: Type[] | undefined): string | undefined {
-  if (!parameters || !defined || variadic) return undefined;
-  if (parameters.length !== defined.length) {
+  if (!parameters || !defined) return undefined;
+  if (parameters.length !== defined.length && !variadic) {
     return `the prototype has ${countOf(parameters.length, 'parameter')} and the definition ${defined.length}`;
   }
   const holdsAddress = (type: Type) => (isWord(type) || type.kind === 'reference') && sizeOf(type) === 4;
@@ -33,7 +33,7 @@ function disagreement({ parameters, variadic }: FunctionType, defined: Type[] | 
     compatible(declared, actual) ||
     compatible(declared, promotedArgument(actual)) ||
     (holdsAddress(declared) && holdsAddress(actual));
-  const index = parameters.findIndex((declared, position) => !agrees(declared, defined[position]));
+  const index = parameters.findIndex((declared, position) => !agrees(declared, defined[position] ?? declared));
   if (index < 0) return undefined;
   const types = `${describeType(parameters[index])} in the prototype and ${describeType(defined[index])} in the definition`;
   return `parameter ${index + 1} is ${types}`;
@@ -73,10 +73,10 @@ function reconcileFunctions(
   const intForVoid =
     !earlier.parameters &&
     [earlier, later].every(({ result }) => result.kind !== 'pointer' && sizeOf(result) % 4 === 0);
-  if (!harmless && !(intForVoid && !entity.definition)) return clash;
+  if (!harmless && !intForVoid) return clash;
   const where = describePlace(entity.at, at);
   reporter.warning(at, `'${entity.name}' was taken to return ${describeType(earlier.result)} at ${where}.`);
-  return entity.definition ? { ...merged, result: earlier.result } : merged;
+  return entity.section ? { ...merged, result: earlier.result } : merged;
 }
 
 function reconcile(reporter: Reporter, entity: Entity, redeclaration: Redeclaration): Type | string {

@@ -6,6 +6,7 @@ import { parseIntegerConstant } from './expressions.ts';
 import type { Parser } from './parser.ts';
 
 export interface Attributes extends Qualifiers {
+  device?: boolean;
   alignment?: number;
   natural?: boolean;
   section?: string;
@@ -74,7 +75,7 @@ function parseAttribute(parser: Parser, earlier: Attributes): Attributes {
       return { volatile: true, atomic: true };
     case 'device': {
       const only = parser.at('(') ? inParentheses(parser, () => parseDirection(parser)) : undefined;
-      return { volatile: true, only: earlier.only && earlier.only !== only ? undefined : only };
+      return { volatile: true, device: true, only: earlier.only && earlier.only !== only ? undefined : only };
     }
     case 'address':
       return { address: inParentheses(parser, () => parseIntegerConstant(parser, 'An address')) };
@@ -133,6 +134,9 @@ function withOptions(type: Type, options: RoutineOptions): Type | undefined {
 export function applyAttributes(parser: Parser, at: Token, declared: Type, attributes: Attributes): Type {
   const { options, natural } = attributes;
   let type = qualify(declared, attributes);
+  // Whoever calls a pointer a device most likely means what it points to.
+  if (attributes.device && type.kind === 'pointer')
+    type = { ...type, target: qualify(type.target, { volatile: true }) };
   const alignment = attributes.alignment ?? (natural ? naturalAlignment(type) : undefined);
   if (alignment) type = { ...type, alignment };
   if (!options) return type;

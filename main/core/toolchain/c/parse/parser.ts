@@ -74,6 +74,7 @@ export class Parser extends Cursor {
   bind(name: Token, binding: Binding): void {
     const earlier = this.scope.names.get(name.text);
     if (earlier && earlier !== binding && earlier.kind !== 'faulty' && !earlier.at.source.system) {
+      if (name.source.system) return;
       this.reporter.error(name, `'${name.text}' has already been declared, at ${describePlace(earlier.at, name)}.`);
     }
     this.scope.names.set(name.text, binding);

@@ -12,10 +12,6 @@ import { newLinkedEntity } from './entities.ts';
 import type { Parser } from './parser.ts';
 import { enumType } from './tagged-types.ts';
 
-/** Calling one of these as if it returned `int` would overwrite whatever its first argument seemed to point at. */
-const RETURN_DOUBLE =
-  /^(?:a?(?:sin|cos|tan)|sinh|cosh|tanh|atan2|exp|log|log10|pow|sqrt|ceil|floor|fabs|fmod|frexp|ldexp|modf|hypot|atof|strtod|difftime)$/;
-
 function parseNumber(parser: Parser): Expression {
   const at = parser.advance();
   const literal = readNumber(at, parser.dialect, parser.reporter);
@@ -88,11 +84,4 @@ export function parsePrimary(parser: Parser): Expression {
   if (token.kind === 'string') return parseString(parser);
   if (token.kind === 'character') return constant(readCharacterConstant(parser.advance(), reporter), types.INT, token);
   return parseName(parser);
-}
-
-/** Once the whole file is read, and so it is known that the program has no function of its own by the name. */
-export function checkImplicitFunction({ reporter }: Parser, { implicit, name, at }: Entity): void {
-  if (!implicit || !RETURN_DOUBLE.test(name)) return;
-  const header = { atof: 'stdlib', strtod: 'stdlib', difftime: 'time' }[name] ?? 'math';
-  reporter.error(at, `The library's '${name}' returns 'double', so it must be declared: include <${header}.h>.`);
 }

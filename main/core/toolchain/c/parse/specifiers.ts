@@ -102,7 +102,9 @@ export function parseSpecifiers(parser: Parser): Specifiers {
     const word = parser.isKeyword(token) ? token.text : '';
     const hasType = named !== undefined || words.length > 0;
     if (startsAttribute(token)) {
-      Object.assign(specifiers.attributes, parseAttributes(parser));
+      const { volatile, atomic, only, ...others } = parseAttributes(parser);
+      if (volatile) Object.assign(qualifiers, { volatile, atomic, only });
+      Object.assign(specifiers.attributes, others);
       continue;
     }
     if (word === 'struct' || word === 'union' || word === 'enum') {

@@ -1,15 +1,18 @@
 // A whole file: its declarations in turn, then the checks that must wait for its end.
 import { CODE_SECTION, DATA_SECTION } from '../../ir/ir.ts';
+import { checkImplicitFunction } from '../check/implicit-functions.ts';
 import { LIMITS } from '../limits.ts';
 import { sectionKindOf } from '../lower/module.ts';
+import { Abandoned } from '../reporter.ts';
 import type { Entity, TranslationUnit } from '../tree.ts';
 import { sizeOf } from '../types/types.ts';
 import { checkObjectType, parseDeclaration } from './declarations.ts';
 import type { Parser } from './parser.ts';
-import { checkImplicitFunction } from './primaries.ts';
 
 function parseExternalDeclaration(parser: Parser): true {
   if (parser.accept(';')) return true;
+  // This is the body of a function whose heading has drawn an error already.
+  if (parser.at('{') && parser.reporter.failed) throw new Abandoned();
   if (parser.token.kind !== 'name' && !parser.at('*') && !parser.at('(')) parser.unexpected('a declaration');
   parseDeclaration(parser);
   return true;
@@ -17,7 +20,7 @@ function parseExternalDeclaration(parser: Parser): true {
 
 function finishEntity(parser: Parser, entity: Entity): void {
   const { name, at, type, section } = entity;
-  checkImplicitFunction(parser, entity);
+  checkImplicitFunction(parser.reporter, entity);
   if (type.kind === 'function') {
     if (entity.storage !== 'internal' || !entity.used || section) return;
     parser.reporter.warning(at, `'${name}' is 'static' but is not defined here; it is left for the binder to find.`);
