@@ -1,5 +1,6 @@
 // A whole node: the machine, the operating system and the shell. It is deterministic: its state and the inputs that
 // came through `input` decide everything, however the host divides its time among calls of `run`.
+import { Workbench } from './debug/workbench.ts';
 import { configure, type NodeOptions } from './machine/configuration.ts';
 import { createMachineState, Machine, type MachineState } from './machine/machine.ts';
 import { interfaceFiles } from './os/calls/inserts/interface-files.ts';
@@ -52,10 +53,12 @@ function catalogueFor(assets: Assets): Catalogue {
 export class DomainNode {
   readonly machine: Machine;
   readonly kernel: Kernel;
+  readonly workbench: Workbench<NodeState, NodeInput>;
 
   private constructor(assets: Assets, machine: MachineState, kernel: KernelState) {
     this.machine = new Machine(machine);
     this.kernel = new Kernel(this.machine, catalogueFor(assets), kernel);
+    this.workbench = new Workbench(this);
   }
 
   /** A fresh node. Throws a ConfigurationError for options that describe none. */

@@ -10,6 +10,7 @@ import {
   PAGE_FAULT,
   PAGE_SIZE,
   UNCACHED,
+  WATCHED,
 } from './processor.ts';
 import { Layout } from './state.ts';
 
@@ -33,10 +34,13 @@ interface Piece {
   address: number;
   size: AccessSize;
   place: number;
+  watched: boolean;
 }
 
 /** FMOVEM's 24 longs, and one of them in pieces. */
 const MOST_STORES = 32;
+
+const lowBytes = (value: number, size: AccessSize) => (value << (32 - 8 * size)) >>> (32 - 8 * size);
 
 export class DataPath {
   guard: CodeGuard | undefined;
@@ -47,6 +51,7 @@ export class DataPath {
   private readonly held = new Int32Array(4 * MOST_STORES);
   private heldLength = 0;
   private mayHitCode = false;
+  private watchedStores: { address: number; size: AccessSize; value: number }[] = [];
 
   constructor(
     buffer: ArrayBuffer,
@@ -63,6 +68,7 @@ export class DataPath {
     let value = 0;
     for (const piece of this.split(address, size, 'read')) {
       const part = piece.place === UNCACHED ? this.readBus(piece, pc) : this.readPlace(piece.place, piece.size);
+      if (piece.watched) this.memory.watched?.(piece.address, piece.size, 'read', part >>> 0);
       value = (value << (8 * piece.size)) | part;
     }
     return value;
@@ -78,13 +84,16 @@ export class DataPath {
     let remaining: number = size;
     for (const piece of this.split(address, size, 'write')) {
       remaining -= piece.size;
-      this.hold(piece.address, piece.place, piece.size, value >> (8 * remaining));
+      const part = value >> (8 * remaining);
+      this.hold(piece.address, piece.place, piece.size, part);
+      if (piece.watched) this.watchedStores.push({ ...piece, value: lowBytes(part, piece.size) });
     }
     this.mayHitCode = true;
   }
 
   commitStores(): void {
     const { held, view } = this;
+    if (this.watchedStores.length > 0) this.announceStores();
     for (let index = 0; index < this.heldLength; index += 4) {
       const place = held[index + 1];
       const size = held[index + 2] as AccessSize;
@@ -101,7 +110,12 @@ export class DataPath {
     this.dropStores();
   }
 
+  private announceStores(): void {
+    for (const { address, size, value } of this.watchedStores) this.memory.watched?.(address, size, 'write', value);
+  }
+
   dropStores(): void {
+    if (this.watchedStores.length > 0) this.watchedStores = [];
     this.heldLength = 0;
     this.mayHitCode = false;
   }
@@ -131,8 +145,7 @@ export class DataPath {
   }
 
   private writeBus(address: number, size: AccessSize, value: number): void {
-    const unused = 32 - 8 * size;
-    if (!this.memory.write(address, size, (value << unused) >>> unused)) {
+    if (!this.memory.write(address, size, lowBytes(value, size))) {
       throw new BusFault('bus-timeout', address, 'write');
     }
   }
@@ -145,22 +158,24 @@ export class DataPath {
       const inPage = Math.min(size - done, PAGE_SIZE - (address % PAGE_SIZE));
       const wordOrByte = address & 1 ? 1 : 2;
       const pieceSize = inPage === 3 ? wordOrByte : inPage;
-      pieces.push({ address, size: pieceSize as AccessSize, place: this.placeOf(address, access) });
+      pieces.push({ address, size: pieceSize as AccessSize, ...this.placeOf(address, access) });
       done += pieceSize;
     }
     return pieces;
   }
 
-  private placeOf(address: number, access: 'read' | 'write'): number {
+  private placeOf(address: number, access: 'read' | 'write'): Pick<Piece, 'place' | 'watched'> {
     const use = access === 'read' ? PageEntry.read : PageEntry.write;
     const cached = this.pages.find(address | 0, 1, use);
-    if (cached !== MISS) return cached;
-    this.lookUps++;
+    if (cached !== MISS) return { place: cached, watched: false };
     const offset = this.memory.translate(address, access);
+    const watched = offset >= 0 && (offset & WATCHED) !== 0;
+    // A watched page will miss every time, so the translator should not count on a look-up having cured it.
+    if (!watched) this.lookUps++;
     if (offset === PAGE_FAULT) throw new BusFault('page-fault', address, access);
-    if (offset === UNCACHED) return UNCACHED;
-    const frame = Layout.ram + offset;
-    if (access === 'read' || !this.guard?.guards(frame)) this.pages.remember(address, use, frame);
-    return frame + (address % PAGE_SIZE);
+    if (offset === UNCACHED) return { place: UNCACHED, watched };
+    const frame = Layout.ram + (offset & ~WATCHED);
+    if (!watched && (access === 'read' || !this.guard?.guards(frame))) this.pages.remember(address, use, frame);
+    return { place: frame + (address % PAGE_SIZE), watched };
   }
 }

@@ -9,8 +9,10 @@ export type AccessSize = 1 | 2 | 4;
 
 /** From `translate`: the access raises a bus error (no such page, not resident, or not allowed). */
 export const PAGE_FAULT = -1;
-/** From `translate`: every access to the page must go through `read` or `write` (registers, watched pages). */
+/** From `translate`: every access to the page must go through `read` or `write`. */
 export const UNCACHED = -2;
+/** Added to an offset from `translate`: it is not remembered, and each load and store goes to `watched` too. */
+export const WATCHED = 1;
 /** From `read`: nothing answered. */
 export const BUS_TIMEOUT = -1;
 
@@ -25,6 +27,8 @@ export interface MemorySystem {
   read(address: number, size: AccessSize): number;
   /** Returns false when nothing answered. */
   write(address: number, size: AccessSize, value: number): boolean;
+  /** After a load from a WATCHED page, or before a store. A restarted instruction repeats its loads. */
+  watched?(address: number, size: AccessSize, access: 'read' | 'write', value: number): void;
 }
 
 export const Vector = {

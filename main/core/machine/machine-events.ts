@@ -7,6 +7,9 @@ import type { Card, Timer } from './controller/card.ts';
 export type DmaProblem = 'unmapped' | 'read-only' | 'no-memory';
 
 export interface MachineEvents {
+  /** On a page under `mmu.watch`: after a load, or before a store. The processor's `pc` is the instruction's. */
+  memoryAccess: { space: number; address: number; size: AccessSize; access: 'read' | 'write'; value: number };
+
   /**
    * One access by the processor to registers or controller memory, with the value as the processor sees it.
    * `card` is absent when nothing answered. What the access causes is announced before it.

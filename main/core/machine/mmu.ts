@@ -9,7 +9,11 @@ import {
   PAGE_SIZE,
   type Processor,
   UNCACHED,
+  WATCHED,
 } from '../cpu/processor.ts';
+import type { Events } from '../support/events.ts';
+import type { MachineEvents } from './machine-events.ts';
+import { PageWatches } from './page-watches.ts';
 
 /** Addresses below PRIVATE_BASE mean the same in every process, and are looked up in this space. */
 export const GLOBAL_SPACE = 0;
@@ -45,8 +49,15 @@ export function createMmuState(frameCount: number): MmuState {
 
 export class Mmu implements MemorySystem {
   private activeSpace = GLOBAL_SPACE;
+  private readonly watches = new PageWatches();
 
-  constructor(private readonly machine: DeviceSpace & { state: { mmu: MmuState }; processor: Processor }) {}
+  constructor(
+    private readonly machine: DeviceSpace & {
+      state: { mmu: MmuState };
+      processor: Processor;
+      events: Events<MachineEvents>;
+    },
+  ) {}
 
   private get state(): MmuState {
     return this.machine.state.mmu;
@@ -84,13 +95,33 @@ export class Mmu implements MemorySystem {
     if (space === this.activeSpace || address < PRIVATE_BASE) this.machine.processor.flushPage(address);
   }
 
+  /**
+   * Until the result is called, the processor's loads and stores on these pages, neighbouring bytes included, are
+   * published as `memoryAccess`. It changes nothing but speed.
+   */
+  watch(space: number, address: number, length: number): () => void {
+    const [first, last] = [pageOf(address), pageOf(address + length - 1)];
+    for (let page = first; page <= last; page++) this.flush(space, page * PAGE_SIZE);
+    return this.watches.add(spaceOf(space, address), first, last);
+  }
+
+  watchEverything(): () => void {
+    this.machine.processor.flushAllPages();
+    return this.watches.addEverything();
+  }
+
+  watched(address: number, size: AccessSize, access: 'read' | 'write', value: number): void {
+    this.machine.events.emit('memoryAccess', { space: this.activeSpace, address, size, access, value });
+  }
+
   translate(address: number, access: Access): number {
     const entry = this.entryAt(this.activeSpace, address);
     if (!entry) return PAGE_FAULT;
     if (entry.frame === undefined) return access === 'fetch' ? PAGE_FAULT : UNCACHED;
     if (access === 'write' && !entry.writable) return PAGE_FAULT;
     this.state.frameFlags[entry.frame] |= access === 'write' ? REFERENCED | MODIFIED : REFERENCED;
-    return entry.frame << PAGE_SHIFT;
+    const watched = access !== 'fetch' && this.watches.has(spaceOf(this.activeSpace, address), pageOf(address));
+    return (entry.frame << PAGE_SHIFT) | (watched ? WATCHED : 0);
   }
 
   read(address: number, size: AccessSize): number {

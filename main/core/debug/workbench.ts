@@ -1,0 +1,69 @@
+// The instruments attached to a node: its history, timeline, verifier and debugger. They listen to its events and are
+// no part of its state, so a node runs the same with or without them. Whoever takes the node back to a checkpoint
+// takes the instruments back with it.
+import type { Kernel } from '../os/kernel.ts';
+
+/** A node, as this layer sees it. */
+export interface WatchedNode<State = unknown, Input = unknown> {
+  readonly kernel: Kernel;
+  snapshot(): State;
+  restore(snapshot: State): void;
+  input(input: Input): void;
+}
+
+/** An instrument whose knowledge depends on what has happened so far has both methods. */
+export interface Instrument<Saved = unknown> {
+  /** Called at every checkpoint, so it must be cheap. Nothing may change the result afterwards. */
+  save?(): Saved;
+  /** The node has just been restored. `saved` is absent if the checkpoint is older than the instrument. */
+  restore?(saved: Saved | undefined): void;
+}
+
+type InstrumentClass<Kind extends object> = new (bench: Workbench) => Kind;
+
+export type SavedInstruments = ReadonlyMap<object, unknown>;
+
+const benches = new WeakMap<Kernel, Workbench>();
+
+export class Workbench<State = unknown, Input = unknown> {
+  /**
+   * The node is passing again through moments that it has been through before. What it prints and what instruments
+   * find there has been shown already.
+   */
+  replaying = false;
+  private readonly instruments = new Map<object, Instrument>();
+
+  constructor(readonly node: WatchedNode<State, Input>) {
+    benches.set(node.kernel, this);
+  }
+
+  get kernel(): Kernel {
+    return this.node.kernel;
+  }
+
+  /** Attaches the instrument at the first request. */
+  use<Kind extends object>(kind: InstrumentClass<Kind>): Kind {
+    const instrument = this.find(kind) ?? new kind(this);
+    this.instruments.set(kind, instrument);
+    return instrument;
+  }
+
+  find<Kind extends object>(kind: InstrumentClass<Kind>): Kind | undefined {
+    return this.instruments.get(kind) as Kind | undefined;
+  }
+
+  saveInstruments(): SavedInstruments {
+    return new Map([...this.instruments].map(([kind, instrument]) => [kind, instrument.save?.()]));
+  }
+
+  restoreInstruments(saved: SavedInstruments): void {
+    for (const [kind, instrument] of this.instruments) instrument.restore?.(saved.get(kind));
+  }
+}
+
+/** For shell commands. What they learn from an instrument comes from outside the node, so they ask through the door. */
+export function workbenchOf(kernel: Kernel): Workbench {
+  const bench = benches.get(kernel);
+  if (!bench) throw new Error('A kernel is running outside a node.');
+  return bench;
+}
