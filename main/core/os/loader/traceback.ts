@@ -43,13 +43,23 @@ export function* walkStack(
   }
 }
 
+/** Calls that the compiler expanded in place have no frame, but belong in a traceback. */
+function inlinedCallsAt(process: Process, address: number): CodeLocation[] {
+  const image = imageAt(process, address);
+  return image
+    ? debugInfoOf(image)
+        .inlinedCalls(address)
+        .map((call) => ({ address, ...call }))
+    : [];
+}
+
 function shorten(process: Process, addresses: number[]): CodeLocation[] {
   const half = MOST_TRACEBACK_LEVELS / 2;
   const omitted = addresses.length - MOST_TRACEBACK_LEVELS;
   const kept = omitted > 0 ? [...addresses.slice(0, half), ...addresses.slice(-half)] : addresses;
-  const locations = kept.map((address) => locateCode(process, address));
-  if (omitted > 0) locations[half].omittedBefore = omitted;
-  return locations;
+  const levels = kept.map((address) => [locateCode(process, address), ...inlinedCallsAt(process, address)]);
+  if (omitted > 0) levels[half][0].omittedBefore = omitted;
+  return levels.flat();
 }
 
 const addressesOn = (context: ProcessContext, registers: Registers) =>

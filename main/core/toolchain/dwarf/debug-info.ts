@@ -5,7 +5,8 @@ import { describedLayout, readFrameDescriptions } from './call-frames.ts';
 import { unlessDamaged } from './cursor.ts';
 import { debugSectionsOf } from './debug-sections.ts';
 import { Attribute, numberOf, readCompilationUnits } from './entries.ts';
-import { BARE_FRAME, type Caller, callerOf, type FrameLayout, LINKED_FRAME, type ReadLong } from './frame-layout.ts';
+import { type Caller, callerOf, type FrameLayout, LINKED_FRAME, type ReadLong } from './frame-layout.ts';
+import { inferLayouts } from './inferred-frames.ts';
 import { lineAt, readLineTables } from './line-table.ts';
 import { covers } from './ranges.ts';
 import { readRoutines, routinesAt, type SourceRoutine } from './routines.ts';
@@ -45,6 +46,7 @@ export function readDebugInfo(object: ObjectFile, sectionAddresses: readonly num
   const descriptions = lazily(() => readFrameDescriptions(sections));
   const symbols = lazily(() => readCodeSymbols(object, sectionAddresses));
   const symbolAt = (address: number) => symbols().findLast((symbol) => covers(symbol, address));
+  const inferred = new Map<number, (offset: number) => FrameLayout>();
   // A runaway recursion asks about one address many thousands of times.
   const layouts = new Map<number, FrameLayout>();
 
@@ -52,7 +54,11 @@ export function readDebugInfo(object: ObjectFile, sectionAddresses: readonly num
     const description = descriptions().find((candidate) => covers(candidate, address));
     const described = description && unlessDamaged(() => describedLayout(description, address));
     if (described) return described;
-    return symbolAt(address)?.start === address ? BARE_FRAME : LINKED_FRAME;
+    const symbol = symbolAt(address);
+    if (!symbol) return LINKED_FRAME;
+    const layoutAtOffset = inferred.get(symbol.start) ?? inferLayouts(symbol.code);
+    inferred.set(symbol.start, layoutAtOffset);
+    return layoutAtOffset(address - symbol.start);
   }
 
   function callSiteOf({ unit, entry }: SourceRoutine): SourceLocation {

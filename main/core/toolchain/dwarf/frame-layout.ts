@@ -18,9 +18,6 @@ export interface Caller {
 
 export type ReadLong = (address: number) => number | undefined;
 
-/** At the first instruction of a routine, and at its last. */
-export const BARE_FRAME: FrameLayout = { base: STACK_POINTER, offset: 4, saved: new Map() };
-
 /** Between `link a6` and `unlk a6`. */
 export const LINKED_FRAME: FrameLayout = { base: FRAME_POINTER, offset: 8, saved: new Map([[FRAME_POINTER, -8]]) };
 

@@ -61,14 +61,10 @@ const OF_TWO: Record<string, (left: number, right: number) => number> = {
   fmax: preferNumbers(Math.max),
 };
 
-/** For these, a result of zero from a first argument that is not zero has underflowed. */
-const CAN_UNDERFLOW = /^(exp2?|pow|ldexp)$/;
-
-function checked(call: CallContext, name: string, operands: number[], result: number): number {
+/** Sets `errno` for a result that is no number, or is infinite, unless an operand was so too. Underflow sets nothing. */
+function checked(call: CallContext, operands: number[], result: number): number {
   if (Number.isNaN(result)) return operands.some(Number.isNaN) ? result : failWith(call, Errno.domain, result);
-  const underflowed = result === 0 && operands[0] !== 0 && CAN_UNDERFLOW.test(name);
-  const outOfRange = (underflowed || !Number.isFinite(result)) && operands.every(Number.isFinite);
-  return outOfRange ? failWith(call, Errno.range, result) : result;
+  return !Number.isFinite(result) && operands.every(Number.isFinite) ? failWith(call, Errno.range, result) : result;
 }
 
 /** The double routine and its `float` form. `run` is told how to take a real argument, and its size. */
@@ -83,7 +79,7 @@ function defineFunction(name: string, arity: number, compute: (...operands: numb
   return defineBoth(name, (call, take, size) => {
     const operands = Array.from({ length: arity }, take);
     const result = compute(...operands);
-    return checked(call, name, operands, size === 4 ? Math.fround(result) : result);
+    return checked(call, operands, size === 4 ? Math.fround(result) : result);
   });
 }
 
@@ -102,7 +98,7 @@ export const mathematics: LibraryPart = {
     ...['ldexp', 'scalbn'].map((name) =>
       defineBoth(name, (call, take) => {
         const value = take();
-        return checked(call, 'ldexp', [value], scaleByTwo(value, call.takeLong()));
+        return checked(call, [value], scaleByTwo(value, call.takeLong()));
       }),
     ),
     defineBoth('frexp', (call, take) => {
