@@ -138,4 +138,4 @@ it('goes on in a copy, taken between any two steps, as in the original', () => {
   expect(printed).toBe(whole.shell.transcript);
   expect(node.kernel.now).toBe(whole.node.kernel.now);
   expect(node.kernel.state.disk).toEqual(whole.node.kernel.state.disk);
-}, 60_000);
+});
