@@ -91,7 +91,8 @@ export function finishFrame({ kernel, process }: ProcessContext, outcome: Outcom
     endProcess(kernel, process, outcome.failure?.status ?? severity);
   } else if (finished.chore) {
     process.choreFailure ??= outcome.failure;
-  } else {
+  } else if (!guestStateOf(caller)) {
+    // Guest code has its result in its registers, and its next system call must not take this for its own.
     caller.outcome = outcome;
   }
 }
