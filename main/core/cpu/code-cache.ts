@@ -111,9 +111,11 @@ export class CodeCache {
 
   /** Reaches into the next page only if the words before it are the same, so exactly when decoding would. */
   private isInMemory({ address, words }: Step, page: CodePage): boolean {
-    if (this.wordIn(page, address) !== words[0]) return false;
-    for (let index = 1; index < words.length; index++) {
-      if (this.fetchWord((address + 2 * index) | 0) !== words[index]) return false;
+    const offset = address & (PAGE_SIZE - 1);
+    for (let index = 0; index < words.length; index++) {
+      const at = offset + 2 * index;
+      const word = at < PAGE_SIZE ? this.view.getUint16(page.frame + at) : this.fetchWord((page.start + at) | 0);
+      if (word !== words[index]) return false;
     }
     return true;
   }

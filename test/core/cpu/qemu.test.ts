@@ -47,7 +47,7 @@ describeWith({ tools: [GCC, QEMU] }, 'against QEMU', () => {
   it("runs GCC's code for the workload, nearly all of it translated", () => {
     const workload = join(projectRoot, 'test/bench/workload');
     const rig = loadProgram(buildProgram(scratchFolder(), [`${workload}.c`, C_RUNTIME], ['-O2']));
-    expect(runToExit(rig, 10_000_000).toString()).toBe(readFileSync(`${workload}.expected`, 'utf8'));
+    expect(runToExit(rig).toString()).toBe(readFileSync(`${workload}.expected`, 'utf8'));
     expect(rig.processor.translated.instructions / rig.processor.instructionCount).toBeGreaterThan(0.99);
   });
 });

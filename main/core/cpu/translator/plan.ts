@@ -90,20 +90,24 @@ function recordBlock({ nodes }: Block, versionOf: (page: number) => number): Rec
   return recorder;
 }
 
-function departuresOf(action: Action): Departure[] {
+export function departuresOf(action: Action): Departure[] {
   if (action.kind === 'switch') return action.cases.map((to) => ({ progress: action.progress, to }));
   if (action.kind === 'look-up') return [action.otherwise];
   return action.kind === 'leave' ? [action.departure] : [];
 }
 
-/** Jumps backwards go only to loop heads, where everything is live, so one pass from the end is enough. */
+/**
+ * A jump to a loop's head checks the budget, and so may leave the region, where every slot is live. All other jumps
+ * go forwards, so one pass from the end is enough.
+ */
 function analyse(plan: Plan): void {
   for (const current of [...plan.values()].reverse()) {
     for (const slot of current.recorder.inputs.keys()) current.live |= 1 << slot;
     for (const { progress, to } of current.departures) {
       const next = isNode(to) ? planOf(plan, to) : undefined;
-      current.live |= (next?.live ?? ALL_SLOTS) & ~progress.replaced;
-      current.need = Math.max(current.need, progress.instructions + (next && !next.isLoopHead ? next.need : 0));
+      const onward = next && !next.isLoopHead ? next : { live: ALL_SLOTS, need: 0 };
+      current.live |= onward.live & ~progress.replaced;
+      current.need = Math.max(current.need, progress.instructions + onward.need);
     }
   }
 }
@@ -114,8 +118,7 @@ export function planRegion(region: Loop, versionOf: (page: number) => number): P
     const recorder = recordBlock(block, versionOf);
     const isLoopHead = block.parent.head === block.nodes[0];
     const departures = recorder.actions.flatMap(departuresOf);
-    const live = isLoopHead ? ALL_SLOTS : 0;
-    plan.set(block.nodes[0], { block, label: plan.size + 1, recorder, departures, isLoopHead, live, need: 0 });
+    plan.set(block.nodes[0], { block, label: plan.size + 1, recorder, departures, isLoopHead, live: 0, need: 0 });
   }
   analyse(plan);
   return plan;

@@ -40,7 +40,14 @@ export interface Progress {
   instructions: number;
 }
 
-export type Destination = Node | { pc: Value; reason: number; from?: number };
+export interface WayOut {
+  pc: Value;
+  reason: number;
+  /** The address of the computed jump that leaves. */
+  from?: number;
+}
+
+export type Destination = Node | WayOut;
 
 export interface Departure {
   progress: Progress;

@@ -1,4 +1,5 @@
 // The regions that exist: their functions in the WebAssembly table, their entries, and the dispatcher's cache of those.
+import type { Step } from '../code-cache.ts';
 import { Layout } from '../state.ts';
 import type { Version } from './code-versions.ts';
 import { EntryWord, entryOffset, HELPERS, runtimeModule } from './runtime.ts';
@@ -14,11 +15,15 @@ import {
 /** When there are this many, the oldest makes room. */
 const MOST_REGIONS = 2048;
 
-interface Region {
+export interface Region {
   /** In the table; never zero. */
   index: number;
   versions: Set<Version>;
   entries: Set<Entry>;
+  /** Where to start making it again in full, unless it is so already. */
+  partialSeed: Step | undefined;
+  /** An estimate of the instructions that it has run. */
+  work: number;
 }
 
 export interface EntryPoint {
@@ -51,9 +56,10 @@ export class RegionTable {
   }
 
   /** The new region takes over any entries that others had at the same places. */
-  add(code: FunctionWriter, versions: Set<Version>, points: EntryPoint[]): void {
+  add(code: FunctionWriter, versions: Set<Version>, points: EntryPoint[], partialSeed: Step | undefined): void {
     if (this.regions.size === MOST_REGIONS) this.remove(this.regions.keys().next().value ?? 0);
-    const region: Region = { index: this.freeIndices.pop() ?? this.regions.size + 1, versions, entries: new Set() };
+    const index = this.freeIndices.pop() ?? this.regions.size + 1;
+    const region: Region = { index, versions, entries: new Set(), partialSeed, work: 0 };
     const module = compileModule({ imports: HELPERS, usesTable: false, exports: { run: code } });
     this.table.set(region.index, instantiate(module, this.imports).run);
     this.regions.set(region.index, region);
@@ -75,6 +81,10 @@ export class RegionTable {
     this.cache[line + EntryWord.version] = version.id;
     this.cache[line + EntryWord.region] = region.index;
     this.cache[line + EntryWord.labelAndNeed] = label | (need << 16);
+  }
+
+  at(index: number): Region | undefined {
+    return this.regions.get(index);
   }
 
   remove(index: number): void {

@@ -1,15 +1,15 @@
-// Writes a region as one WebAssembly function, `(label, budget) => budget`. Inside a loop that "holds" them, slots
-// live in locals; elsewhere each block reads them from memory and writes back what it changed.
+// Writes a region as one WebAssembly function, `(label, budget) => budget`: its loops, jumps and ways out.
 import { add, equal, less, rotateLeft, select, type Value } from '../instructions/values.ts';
-import { isFloatSlot, Layout, Slot } from '../state.ts';
+import { Layout } from '../state.ts';
 import { AccessWriter } from './access-writer.ts';
 import { type Block, blocksOf, type Item, type Loop } from './loops.ts';
-import { type BlockPlan, isNode, type Plan, planOf } from './plan.ts';
-import { type Action, ALL_SLOTS, type Departure, type Progress, TRANSLATED_SLOTS } from './recorder.ts';
+import { type BlockPlan, departuresOf, isNode, type Plan, planOf } from './plan.ts';
+import { type Action, ALL_SLOTS, type Departure, type Progress, type WayOut } from './recorder.ts';
 import type { Node } from './region.ts';
 import { Exit, NOWHERE } from './runtime.ts';
-import { hostLoad, local, ValueWriter } from './value-writer.ts';
-import { F64, FunctionWriter, I32, Op } from './wasm.ts';
+import { SlotWriter, typeOfSlot } from './slot-writer.ts';
+import { local, ValueWriter } from './value-writer.ts';
+import { FunctionWriter, I32, Op } from './wasm.ts';
 
 /** The parameters. The label is zero except on the way to a block inside a loop, other than its head. */
 const LABEL = 0;
@@ -17,26 +17,6 @@ const BUDGET = 1;
 
 /** In instructions. A larger loop uses more slots than the host has registers; the loops inside it hold their own. */
 const LARGEST_HOLDER = 100;
-/** These are set far more often than they are read, so a host register would be wasted on them. */
-const FLAG_SLOTS = 0b1111 << Slot.flagKind;
-
-/** A loop whose slots are in locals. It is also the label of its way out of the region. */
-interface Holder {
-  loop: Loop;
-  held: number;
-  changed: number;
-}
-
-const slotsIn = (set: number): number[] => {
-  const slots: number[] = [];
-  for (let slot = 0; slot < TRANSLATED_SLOTS; slot++) if (set & (1 << slot)) slots.push(slot);
-  return slots;
-};
-
-const typeOf = (slot: number) => (isFloatSlot(slot) ? F64 : I32);
-const offsetOf = (slot: number) =>
-  isFloatSlot(slot) ? Layout.floats + 8 * (slot - Slot.fp0) : Layout.slots + 4 * slot;
-const inMemory = (slot: number) => hostLoad(isFloatSlot(slot) ? 'loadF64' : 'load', 0, offsetOf(slot));
 
 /** The block, then each loop around it, outwards. */
 function enclosing(block: Block): Item[] {
@@ -49,12 +29,19 @@ class RegionWriter {
   readonly code = new FunctionWriter(2);
   private readonly values = new ValueWriter(this.code);
   private readonly accesses = new AccessWriter(this.values);
-  private readonly slotLocals = new Map<number, number>();
+  private readonly slots = new SlotWriter(this.values);
+  /** Locals for the words that every way out leaves behind. This is also the label of the code that stores them. */
+  private readonly exit = {
+    pc: this.code.newLocal(I32),
+    reason: this.code.newLocal(I32),
+    from: this.code.newLocal(I32),
+  };
   /** Loops that something enters in the middle. */
   private readonly dispatching = new Set<Item>();
   /** Items that can be reached with the label set. */
   private readonly labelled = new Set<Item>();
-  private holder: Holder | undefined;
+  /** The loop whose registers are in locals. Its items are the label of the code that stores those and exits. */
+  private holder: Loop | undefined;
 
   constructor(
     region: Loop,
@@ -67,7 +54,14 @@ class RegionWriter {
         if (this.needsLabel(route)) this.noteLabelledRoute(route);
       }
     }
+    const { code, values, exit } = this;
+    code.open(Op.block, exit);
     this.writeItems(region);
+    code.close();
+    values.store(Op.store, 0, Layout.exitPc, local(exit.pc));
+    values.store(Op.store, 0, Layout.exitReason, local(exit.reason));
+    values.store(Op.store, 0, Layout.exitFrom, local(exit.from));
+    values.return(local(BUDGET));
   }
 
   /** The target's block, and the loops around it that a jump from `from` has to enter. */
@@ -111,73 +105,41 @@ class RegionWriter {
 
   private writeLoop(loop: Loop): void {
     const { code, values } = this;
-    const holder = this.holder ? undefined : this.chooseHolder(loop);
+    const blocks = blocksOf(loop);
+    const holds = !this.holder && blocks.reduce((total, block) => total + block.nodes.length, 0) <= LARGEST_HOLDER;
     values.apart(() => {
-      const isForHead = this.dispatching.has(loop) ? equal(local(LABEL), this.labelOf(blocksOf(loop)[0])) : 1;
+      const isForHead = this.dispatching.has(loop) ? equal(local(LABEL), this.labelOf(blocks[0])) : 1;
       if (this.labelled.has(loop)) values.setLocal(LABEL, select(isForHead, 0, local(LABEL)));
-      for (const slot of slotsIn(holder?.held ?? 0)) values.setLocal(this.localOf(slot), inMemory(slot), typeOf(slot));
+      if (holds) this.slots.hold(blocks.map((block) => planOf(this.plan, block.nodes[0]).recorder));
     });
-    if (holder) {
-      this.holder = holder;
-      code.open(Op.block, holder);
+    if (holds) {
+      this.holder = loop;
+      code.open(Op.block, loop.items);
     }
     code.open(Op.loop, loop.head);
     this.writeItems(loop);
     code.close();
-    if (!holder) return;
+    if (!holds) return;
     code.close();
     this.holder = undefined;
-    for (const slot of slotsIn(holder.changed)) this.storeSlot(slot, local(this.localOf(slot)));
-    values.return(local(BUDGET));
+    this.slots.release();
+    code.branch(this.exit);
   }
 
-  private chooseHolder(loop: Loop): Holder | undefined {
-    const blocks = blocksOf(loop);
-    const size = blocks.reduce((total, block) => total + block.nodes.length, 0);
-    if (size > LARGEST_HOLDER) return undefined;
-    const holder = { loop, held: 0, changed: 0 };
-    for (const block of blocks) {
-      const { recorder } = planOf(this.plan, block.nodes[0]);
-      holder.changed |= recorder.progress.replaced;
-      for (const slot of recorder.inputs.keys()) holder.held |= 1 << slot;
-    }
-    holder.changed &= ~FLAG_SLOTS;
-    holder.held = (holder.held | holder.changed) & ~FLAG_SLOTS;
-    return holder;
-  }
-
-  private localOf(slot: number): number {
-    const index = this.slotLocals.get(slot) ?? this.code.newLocal(typeOf(slot));
-    this.slotLocals.set(slot, index);
-    return index;
-  }
-
-  private isHeld(slot: number): boolean {
-    return ((this.holder?.held ?? 0) & (1 << slot)) !== 0;
-  }
-
-  private storeSlot(slot: number, value: Value): void {
-    this.values.store(isFloatSlot(slot) ? Op.storeF64 : Op.store, 0, offsetOf(slot), value);
-  }
-
-  private writeBlock({ block, recorder, departures, isLoopHead, need }: BlockPlan): void {
+  private writeBlock({ block, recorder, departures }: BlockPlan): void {
     const { values } = this;
     if (this.labelled.has(block)) values.setLocal(LABEL, 0);
-    if (isLoopHead) {
-      const progress = { values: [], replaced: 0, instructions: 0 };
-      const to = { pc: block.nodes[0].step.address, reason: Exit.budget };
-      // A need of zero would let a loop that runs no instruction spin.
-      values.when(less(local(BUDGET), Math.max(need, 1)), () => this.depart(block, { progress, to }));
-    }
-    for (const [slot, input] of recorder.inputs) {
-      values.bind(input, this.isHeld(slot) ? local(this.localOf(slot)) : inMemory(slot));
-    }
+    this.slots.startBlock(recorder);
     for (const action of recorder.actions) this.announce(action);
     for (const { progress, to } of departures) {
       for (const value of progress.values) values.expect(value ?? 0);
       if (!isNode(to)) values.expect(to.pc);
     }
-    for (const action of recorder.actions) this.writeAction(block, action);
+    for (const action of recorder.actions) {
+      const sideExit = action === recorder.actions.at(-1) ? undefined : departuresOf(action)[0];
+      if (sideExit) this.slots.storeEarly(recorder, sideExit.progress);
+      this.writeAction(block, action);
+    }
   }
 
   private announce(action: Action): void {
@@ -204,7 +166,7 @@ class RegionWriter {
         accesses.writeBack(action.span);
         break;
       case 'keep':
-        values.keep(action.value, typeOf(action.slot));
+        values.keep(action.value, typeOfSlot(action.slot));
         break;
       case 'leave':
         if (action.condition === 1) values.apart(() => this.depart(block, action.departure));
@@ -236,40 +198,33 @@ class RegionWriter {
   }
 
   private depart(block: Block, { progress, to }: Departure): void {
+    if (progress.instructions > 0) this.values.setLocal(BUDGET, add(local(BUDGET), -progress.instructions));
+    if (isNode(to)) this.goToBlock(block, progress, to);
+    else this.leaveRegion(progress, to);
+  }
+
+  private leaveRegion(progress: Progress, to: WayOut): void {
     const { code, values, holder } = this;
-    if (progress.instructions > 0) values.setLocal(BUDGET, add(local(BUDGET), -progress.instructions));
-    if (!isNode(to)) {
-      values.store(Op.store, 0, Layout.exitPc, to.pc);
-      values.store(Op.store, 0, Layout.exitReason, to.reason);
-      if (to.reason === Exit.jump) values.store(Op.store, 0, Layout.exitFrom, to.from ?? NOWHERE);
-      this.updateSlots(progress, ALL_SLOTS, false);
-      if (holder) code.branch(holder);
-      else values.return(local(BUDGET));
-      return;
-    }
+    values.setLocal(this.exit.pc, to.pc);
+    // Locals start as zero, which is Exit.jump.
+    if (to.reason === Exit.jump) values.setLocal(this.exit.from, to.from ?? NOWHERE);
+    else values.setLocal(this.exit.reason, to.reason);
+    this.slots.update(progress, ALL_SLOTS, false);
+    code.branch(holder?.items ?? this.exit);
+  }
+
+  private goToBlock(block: Block, progress: Progress, to: Node): void {
+    const { code, values, holder } = this;
     const target = planOf(this.plan, to);
-    this.updateSlots(progress, target.live, holder !== undefined && !enclosing(target.block).includes(holder.loop));
+    if (target.isLoopHead) {
+      const wayOut = { pc: to.step.address, reason: Exit.budget };
+      values.when(less(local(BUDGET), target.need), () => this.leaveRegion(progress, wayOut));
+    }
+    this.slots.update(progress, target.live, holder !== undefined && !enclosing(target.block).includes(holder));
     const route = this.route(block, to);
     if (this.needsLabel(route)) values.setLocal(LABEL, target.label);
     const isNextTurn = target.isLoopHead && route.length === 1;
     code.branch(isNextTurn ? to : route.at(-1));
-  }
-
-  private updateSlots(progress: Progress, live: number, leavesHolder: boolean): void {
-    const { values } = this;
-    const changes: [slot: number, value: Value][] = [];
-    for (const slot of slotsIn(live & (progress.replaced | (leavesHolder ? (this.holder?.changed ?? 0) : 0)))) {
-      const value = progress.values[slot];
-      // Every new value is worked out before any slot that it may depend on changes.
-      if (typeof value === 'object') changes.push([slot, local(values.keep(value, typeOf(slot)))]);
-      else if (value !== undefined) changes.push([slot, value]);
-      else if (!(progress.replaced & (1 << slot))) changes.push([slot, local(this.localOf(slot))]);
-      else if (this.isHeld(slot) && !leavesHolder) changes.push([slot, 0]);
-    }
-    for (const [slot, value] of changes) {
-      if (this.isHeld(slot) && !leavesHolder) values.setLocal(this.localOf(slot), value, typeOf(slot));
-      else this.storeSlot(slot, value);
-    }
   }
 }
 

@@ -1,5 +1,6 @@
-// Chooses what to translate together: the part of a routine that has run and can be reached from a hot instruction,
-// with a private copy of each small routine that it calls.
+// Chooses what to translate together. A first region is the part of a routine that has run and can be reached from a
+// hot instruction, up to the entries of other regions. One that proves busy is made again in full: past those entries,
+// and with a private copy of each small routine that it calls.
 import type { Step } from '../code-cache.ts';
 import { shapeOf } from './recorder.ts';
 
@@ -24,6 +25,12 @@ export interface CodeSource {
   hasEntry(address: number): boolean;
 }
 
+export interface Selection {
+  nodes: Node[];
+  /** Whether a region made in full would take in more. */
+  isPartial: boolean;
+}
+
 interface Routine {
   nodes: Map<number, Node>;
   caller: Routine | undefined;
@@ -44,7 +51,12 @@ function onwardAddresses(step: Step): readonly number[] {
 }
 
 /** Breadth first, so that a routine too large to take whole keeps the part nearest the start. */
-function exploreRoutine(source: CodeSource, start: number, most: number, depth: number): Map<number, Node> {
+function exploreRoutine(
+  source: Pick<CodeSource, 'stepAt'>,
+  start: number,
+  most: number,
+  depth: number,
+): Map<number, Node> {
   const nodes = new Map<number, Node>();
   const addresses = new Set([start]);
   for (const address of addresses) {
@@ -65,17 +77,24 @@ function link(from: Node, to: Node | undefined): void {
 class RegionBuilder {
   private readonly routines: Routine[];
   private size: number;
+  private isPartial = false;
 
   constructor(
     private readonly source: CodeSource,
     private readonly seed: number,
+    private readonly inFull: boolean,
   ) {
-    const nodes = exploreRoutine(source, seed, LARGEST_REGION, 0);
+    const stepAt = (address: number) => {
+      const isTaken = !inFull && address !== seed && source.hasEntry(address);
+      this.isPartial ||= isTaken;
+      return isTaken ? undefined : source.stepAt(address);
+    };
+    const nodes = exploreRoutine({ stepAt }, seed, LARGEST_REGION, 0);
     this.routines = [{ nodes, caller: undefined, returnPoints: [] }];
     this.size = nodes.size;
   }
 
-  build(): Node[] {
+  build(): Selection {
     for (const routine of this.routines) this.linkCalls(routine);
     for (const routine of this.routines) this.linkWithin(routine);
     const reached = new Set(this.chooseEntries());
@@ -85,7 +104,7 @@ class RegionBuilder {
         reached.add(successor);
       }
     }
-    return [...reached];
+    return { nodes: [...reached], isPartial: this.isPartial };
   }
 
   private linkCalls(routine: Routine): void {
@@ -104,6 +123,10 @@ class RegionBuilder {
   private findCallee(caller: Routine, target: number, depth: number): Routine | undefined {
     for (let active: Routine | undefined = caller; active; active = active.caller) {
       if (active.nodes.has(target)) return active;
+    }
+    if (!this.inFull) {
+      this.isPartial = true;
+      return undefined;
     }
     const room = Math.min(LARGEST_CALLEE, LARGEST_REGION - this.size);
     const nodes = exploreRoutine(this.source, target, room, depth);
@@ -138,4 +161,5 @@ class RegionBuilder {
   }
 }
 
-export const buildRegion = (source: CodeSource, seed: number): Node[] => new RegionBuilder(source, seed).build();
+export const buildRegion = (source: CodeSource, seed: number, inFull: boolean): Selection =>
+  new RegionBuilder(source, seed, inFull).build();

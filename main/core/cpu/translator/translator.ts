@@ -9,7 +9,7 @@ import { arrange } from './loops.ts';
 import { pagesOf, planRegion } from './plan.ts';
 import { shapeOf } from './recorder.ts';
 import { buildRegion, type CodeSource } from './region.ts';
-import { type Entry, RegionTable } from './region-table.ts';
+import { type Entry, type Region, RegionTable } from './region-table.ts';
 import { writeRegion } from './region-writer.ts';
 import { Exit, NOWHERE } from './runtime.ts';
 import type { WasmMemory } from './wasm.ts';
@@ -17,6 +17,9 @@ import type { WasmMemory } from './wasm.ts';
 /** How many arrivals make an instruction hot, and how many needless exits call for code that crosses pages. */
 const THRESHOLD = 100;
 const EAGER_THRESHOLD = 2;
+/** How many instructions a region runs before it is worth making in full. */
+const BUSY_REGION = 4_000_000;
+const EAGER_BUSY_REGION = 200;
 /** Code that is translated already is done again only for trouble that recurs within this many instructions. */
 const TROUBLE_SPACING = 10_000;
 /** So near the limit the interpreter runs because the budget is short, which says nothing about the code. */
@@ -77,7 +80,7 @@ export class Translator implements CodeSource {
     const { page } = step;
     if (!page.isIdentified) this.versions.identify(page);
     let entry = page.version?.entryAt(step.address);
-    if (!entry && this.isArrival && this.isHot(step, budget, now)) entry = this.translate(step);
+    if (!entry && this.isArrival && this.isHot(step, budget, now)) entry = this.translate(step, false);
     return entry && this.table && entry.need <= budget ? this.enter(this.table, entry, budget) : 0;
   }
 
@@ -124,7 +127,18 @@ export class Translator implements CodeSource {
     this.isArrival = true;
     this.statistics.instructions += executed;
     if (this.exit === Exit.jump && words[Layout.exitFrom / 4] !== NOWHERE) this.noteComputedJump();
+    this.noteWork(table.at(words[Layout.exitRegion / 4]), executed);
     return executed;
+  }
+
+  /** Where a run ends is a sample of where the time goes, so the region that was running is credited with all of it. */
+  private noteWork(region: Region | undefined, instructions: number): void {
+    const seed = region?.partialSeed;
+    if (!seed) return;
+    region.work += instructions;
+    if (region.work < (this.parts.eager ? EAGER_BUSY_REGION : BUSY_REGION)) return;
+    region.partialSeed = undefined;
+    this.translate(seed, true);
   }
 
   /** Translated code went somewhere new; the next translation of that jump should know. */
@@ -147,9 +161,9 @@ export class Translator implements CodeSource {
     return (eager || this.credit >= 0) && profile.arrivals.reaches(this.threshold, now, spacing);
   }
 
-  private translate(seed: Step): Entry | undefined {
+  private translate(seed: Step, inFull: boolean): Entry | undefined {
     if (!shapeOf(seed).translatable || this.stepAt(seed.address) !== seed) return undefined;
-    const nodes = buildRegion(this, seed.address);
+    const { nodes, isPartial } = buildRegion(this, seed.address, inFull);
     const versions = new Map<number, Version>();
     const versionOf = (start: number): Version => {
       const page = this.code.pageAt(start);
@@ -171,7 +185,7 @@ export class Translator implements CodeSource {
         need,
       }));
     this.table ??= new RegionTable(this.parts.memory);
-    this.table.add(writeRegion(region, plan), new Set(versions.values()), entries);
+    this.table.add(writeRegion(region, plan), new Set(versions.values()), entries, isPartial ? seed : undefined);
 
     this.credit = Math.min(this.credit, MOST_CREDIT) - COST_OF_REGION - COST_OF_INSTRUCTION * nodes.length;
     this.statistics.regions++;

@@ -1,4 +1,5 @@
 // The little of WebAssembly that the translator needs: its host interface, its opcodes, and its binary format.
+import { encodeLatin1 } from '../../support/text.ts';
 
 export interface WasmMemory {
   readonly buffer: ArrayBuffer;
@@ -138,9 +139,10 @@ export class FunctionWriter {
     for (const label of [...labels, otherwise]) pushUnsigned(this.bytes, this.depthOf(label));
   }
 
-  encode(): number[] {
+  /** In pieces, so that the code is copied only once. */
+  encode(): Bytes[] {
     const locals = vector(this.localTypes.map((type) => [1, type]));
-    return withLength(locals.concat(this.bytes, Op.unreachable, Op.end));
+    return withLength([...locals, this.bytes, [Op.unreachable, Op.end]]);
   }
 
   private depthOf(label: unknown): number {
@@ -150,9 +152,12 @@ export class FunctionWriter {
   }
 }
 
-const vector = (items: number[][]): number[] => unsigned(items.length).concat(...items);
-const withLength = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
-const name = (text: string): number[] => withLength(Array.from(text, (character) => character.charCodeAt(0)));
+type Bytes = readonly number[];
+
+const vector = (items: Bytes[]): Bytes[] => [unsigned(items.length), ...items];
+const withLength = (pieces: Bytes[]): Bytes[] => [unsigned(totalLength(pieces)), ...pieces];
+const totalLength = (pieces: Bytes[]): number => pieces.reduce((total, piece) => total + piece.length, 0);
+const name = (text: string): number[] => [text.length, ...encodeLatin1(text)];
 
 const Section = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
 const Kind = { function: 0, table: 1, memory: 2 } as const;
@@ -170,7 +175,7 @@ export interface ModuleParts {
 
 /** Everything is imported from `host`, the memory as `memory` and the table as `table`. Type n has n parameters. */
 export function compileModule({ imports, usesTable, exports }: ModuleParts): object {
-  const section = (id: number, items: number[][]) => [id].concat(withLength(vector(items)));
+  const section = (id: number, contents: Bytes[]) => [[id], ...withLength(contents)];
   const imported = (field: string, ...description: number[]) => name('host').concat(name(field), description);
   const types = Array.from({ length: MOST_PARAMETERS + 1 }, (_, count) =>
     [FUNCTION_TYPE, count].concat(Array(count).fill(I32), 1, I32),
@@ -182,15 +187,21 @@ export function compileModule({ imports, usesTable, exports }: ModuleParts): obj
   const functions = Object.values(exports);
   const signatures = functions.map((writer) => [writer.parameterCount]);
   const exportList = Object.keys(exports).map((field, index) => name(field).concat(Kind.function, firstOwn + index));
-  const bodies = functions.map((writer) => writer.encode());
-  const bytes = HEADER.concat(
-    section(Section.type, types),
-    section(Section.import, importList),
-    section(Section.function, signatures),
-    section(Section.export, exportList),
-    section(Section.code, bodies),
-  );
-  return new (wasmHost().Module)(Uint8Array.from(bytes));
+  const pieces = [
+    HEADER,
+    ...section(Section.type, vector(types)),
+    ...section(Section.import, vector(importList)),
+    ...section(Section.function, vector(signatures)),
+    ...section(Section.export, vector(exportList)),
+    ...section(Section.code, [unsigned(functions.length), ...functions.flatMap((writer) => writer.encode())]),
+  ];
+  const bytes = new Uint8Array(totalLength(pieces));
+  let offset = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, offset);
+    offset += piece.length;
+  }
+  return new (wasmHost().Module)(bytes);
 }
 
 export const instantiate = (module: object, host: object): Record<string, WasmFunction> =>

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { A7, D0, D1, Vector } from '../../../../main/core/cpu/processor.ts';
+import { A7, D0, Vector } from '../../../../main/core/cpu/processor.ts';
 import { Rig } from './rig.ts';
 
 export const GCC = 'm68k-linux-gnu-gcc';
@@ -12,6 +12,7 @@ const STACK_TOP = 0x0800_0000;
 const STACK_BYTES = 0x1_0000;
 const SYSTEM_EXIT = 1;
 const LOADABLE = 1;
+const SLICE = 1_000_000;
 
 /** Returns the path of the executable. */
 export function buildProgram(folder, sources, flags = []) {
@@ -45,20 +46,17 @@ export function loadProgram(program, options) {
   return rig;
 }
 
-/** Runs in slices, as the kernel does, with a process switch after each. Returns what the program wrote. */
-export function runToExit(rig, slice = 1_000_000, onWrite = () => undefined) {
+/** Runs in slices, as the kernel does. Returns what the program wrote. */
+export function runToExit(rig) {
   const { processor } = rig;
   const output = [];
   for (;;) {
-    const stop = processor.run(processor.instructionCount + slice);
-    if (stop.kind === 'limit') processor.flushAllPages();
-    else if (stop.vector !== Vector.trap) throw new Error(`${JSON.stringify(stop)} at ${processor.pc.toString(16)}`);
-    else if (processor.general[D0] === SYSTEM_EXIT) return Buffer.concat(output);
-    else {
-      const length = processor.general[D1 + 2];
-      output.push(rig.peek(processor.general[D1 + 1], length));
-      processor.general[D0] = length;
-      onWrite(output.at(-1));
-    }
+    const stop = processor.run(processor.instructionCount + SLICE);
+    if (stop.kind === 'limit') continue;
+    if (stop.vector !== Vector.trap) throw new Error(`${JSON.stringify(stop)} at ${processor.pc.toString(16)}`);
+    const [call, , address, length] = processor.general;
+    if (call === SYSTEM_EXIT) return Buffer.concat(output);
+    output.push(rig.peek(address, length));
+    processor.general[D0] = length;
   }
 }
