@@ -59,6 +59,14 @@ describe('clean-up handlers', () => {
     );
   });
 
+  it('are forgotten once the routine that set them has returned', () => {
+    const declarations = `${CLEANUP}
+      procedure careless; begin st := pfm_$cleanup(inner); if st.all <> pfm_$cleanup_set then writeln('dead frame') end;`;
+    const { output, errors } = runPascal(declarations, 'careless; p := nil; p^ := 1');
+    expect(output).toBe('');
+    expect(errors).toContain('access violation');
+  });
+
   it('catch a quit of an endless loop', () => {
     const body = `st := pfm_$cleanup(outer);
       if st.all = pfm_$cleanup_set then while true do;

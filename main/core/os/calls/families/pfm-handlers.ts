@@ -1,6 +1,6 @@
 // What a fault meets on its way out of a program: first its fault handlers, which may resume it, then its
 // clean-up handlers, each of which is a `pfm_$cleanup` call returning a second time.
-import { A6, A7, D0, type Registers } from '../../../cpu/processor.ts';
+import { A7, D0, type Registers } from '../../../cpu/processor.ts';
 import { viewOf } from '../../../support/bytes.ts';
 import { copyData } from '../../../support/plain-data.ts';
 import type { ProcessContext } from '../../process/context.ts';
@@ -15,13 +15,13 @@ export const BACKSTOP = 1;
 export const MULTI_LEVEL = 2;
 const RETURN_TO_FAULTING_CODE = 1;
 const FAULT_RECORD_PATTERN = 0xdfdf;
-/** From a routine's frame pointer to the stack as it was before the call: the saved A6 and the return address. */
-const FRAME_LINKAGE = 8;
 
 export interface CleanupHandler {
   record: number;
   /** As they were just after `pfm_$cleanup` returned. */
   registers: Registers;
+  /** The stack pointer once the routine that set it has returned. */
+  frameEnd: number;
 }
 
 export interface FaultHandler {
@@ -88,12 +88,8 @@ export function startFaultHandlers({ process, program }: ProcessContext, ending:
 }
 
 /** Whether the routine that set the handler has not returned since. The main program's outlives its own return. */
-function isLive({ registers: { general } }: CleanupHandler, guest: GuestState): boolean {
-  // The routine has since popped the one argument of pfm_$cleanup.
-  const stackInRoutine = general[A7] + 4;
-  return (
-    stackInRoutine >= guest.registers.general[A7] || (!!guest.main && general[A6] + FRAME_LINKAGE === guest.stackBase)
-  );
+function isLive({ frameEnd }: CleanupHandler, { registers, main, stackBase }: GuestState): boolean {
+  return registers.general[A7] < frameEnd || (main === true && frameEnd === stackBase);
 }
 
 export function enterCleanupHandler({ program }: ProcessContext, guest: GuestState, ending: Ending): boolean {

@@ -1,6 +1,8 @@
 // pfm_$: the process fault manager.
-import { A7 } from '../../../cpu/processor.ts';
+import { A7, type Registers } from '../../../cpu/processor.ts';
 import { copyData } from '../../../support/plain-data.ts';
+import { debugInfoOf, imageAt } from '../../loader/image.ts';
+import type { ProcessContext } from '../../process/context.ts';
 import { FaultError, fault } from '../../process/fault.ts';
 import type { Program } from '../../process/process.ts';
 import { FaultManagerStatus, FaultStatus } from '../../status/codes.ts';
@@ -26,6 +28,13 @@ function establish(program: Program, handler: CleanupHandler): void {
   state.cleanup = [...state.cleanup.filter(({ record }) => record !== handler.record), handler];
 }
 
+/** Where the stack cannot be unwound, the handler is taken to last as long as the program. */
+function frameEndOf({ process, memory, program }: ProcessContext, { pc, general }: Registers): number {
+  const image = imageAt(process, pc);
+  const caller = image && debugInfoOf(image).unwind(pc - 2, general, (address) => memory.peekLong(address));
+  return caller?.registers[A7] ?? program.stack?.end ?? 0;
+}
+
 function enable(program: Program): void {
   program.inhibitCount = Math.max(0, program.inhibitCount - 1);
 }
@@ -49,7 +58,7 @@ export const pfmFamily: Family = {
         const registers = copyData(call.registers);
         registers.pc = call.memory.read(registers.general[A7], 4);
         registers.general[A7] += 4;
-        establish(call.program, { record: cleanup_record, registers });
+        establish(call.program, { record: cleanup_record, registers, frameEnd: frameEndOf(call, registers) });
         return FaultManagerStatus.cleanupSet;
       },
     }),
