@@ -9,6 +9,8 @@ import { strFromU8, unzipSync } from 'fflate';
 const BUILD = 'wd /domain_examples/gpio_examples/bm_example; build_lib.sh; build_ddf.sh';
 const TEST = 'wd /domain_examples/gpio_examples/bm_example; aqdev /dev/bm -c bm_test';
 const STOPPED_AT_LIMIT = 4;
+/** The sample's write and read take a tenth of a second each, so no step can jump over both. */
+const STEP_SECONDS = '0.14';
 
 function run(...words) {
   const { status, stderr } = spawnSync(process.execPath, ['dist/node/cli.cjs', 'run', ...words]);
@@ -25,7 +27,7 @@ const folder = mkdtempSync(join(tmpdir(), 'backplane-'));
 try {
   const image = join(folder, 'node.dnode');
   run('--save', image, '-c', BUILD);
-  const runALittle = (...words) => run(image, '--save', image, '--limit', '0.02', ...words);
+  const runALittle = (...words) => run(image, '--save', image, '--limit', STEP_SECONDS, ...words);
   for (let status = runALittle('-c', TEST); !isInTransfer(image); status = runALittle()) {
     if (status !== STOPPED_AT_LIMIT) throw new Error('The sample ended without being caught in a transfer.');
   }
