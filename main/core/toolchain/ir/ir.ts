@@ -217,7 +217,10 @@ export interface DataItem {
   name: string;
   /** `common` is C's uninitialised global: any number of modules may have it, and one may define it. */
   linkage: 'local' | 'global' | 'common';
-  /** Items lie in their section in the order given. Constants go in the code section. */
+  /**
+   * Items lie in their section in the order given, but for those of 16 KB or more in DATA_SECTION that are all
+   * zeros, which go to `.bss`. Constants go in the code section.
+   */
   section: string;
   size: number;
   alignment: number;

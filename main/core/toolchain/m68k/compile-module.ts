@@ -19,6 +19,12 @@ export interface CompiledModule {
 /** Marks where a code section's instructions end, so that a disassembler shows the rest as data. No program can spell it. */
 const CONSTANTS_SYMBOL = '(constants)';
 
+/** A large variable with no initial value goes in a section that takes no room in the file. It is part of DATA$. */
+const ZERO_SECTION = '.bss';
+const SMALLEST_SET_APART = 16 * 1024;
+
+const isBlank = ({ bytes, addresses }: DataItem): boolean => !addresses?.length && !bytes?.some((byte) => byte !== 0);
+
 function contextOf(module: Module, options: CodeOptions): ModuleContext {
   const routines = new Map(module.routines.map((routine) => [routine.name, routine]));
   const layouts = new Map<string, FrameLayout | undefined>();
@@ -114,20 +120,29 @@ class ModuleCompiler {
     for (const entry of listRoutine(placed, section.references.slice(firstReference))) this.listing.push(entry);
   }
 
-  private placeData({ name, linkage, section: sectionName, size, alignment, bytes, addresses = [] }: DataItem): void {
+  private sectionFor(item: DataItem): OpenSection {
+    if (item.section !== DATA_SECTION || item.size < SMALLEST_SET_APART || !isBlank(item))
+      return this.section(item.section);
+    if (!this.sections.has(ZERO_SECTION))
+      this.sections.set(ZERO_SECTION, this.builder.addSection(ZERO_SECTION, 'data'));
+    return this.section(ZERO_SECTION);
+  }
+
+  private placeData(item: DataItem): void {
+    const { name, linkage, size, alignment, bytes, addresses = [] } = item;
     if (linkage === 'common') {
       this.builder.define(name, { section: 'common', value: alignment, size, binding: 'global', kind: 'data' });
       return;
     }
-    const section = this.section(sectionName);
+    const section = this.sectionFor(item);
     section.align(alignment);
     section.alignment = Math.max(section.alignment, alignment);
     const start = section.length;
     if (start + size > LARGEST_AREA) {
-      throw new IrError(`With ${name}, section ${sectionName} takes more than ${LARGEST_AREA} bytes.`);
+      throw new IrError(`With ${name}, section ${section.name} takes more than ${LARGEST_AREA} bytes.`);
     }
     this.builder.define(name, { section, value: start, size, binding: linkage, kind: 'data' });
-    if (bytes?.some((byte) => byte !== 0)) section.bytes(bytes);
+    if (bytes && !isBlank(item)) section.bytes(bytes);
     for (const { at, symbol, offset } of addresses) section.patch(start + at, () => section.address(symbol, offset));
     section.length = start + size;
   }

@@ -35,6 +35,7 @@ describe('the object file', () => {
     item('table', { linkage: 'local', size: 8, alignment: 4, addresses: [{ at: 4, symbol: '.Ltext', offset: 1 }] }),
     item('.Ltext', { linkage: 'local', section: '.text' }),
     item('tentative', { linkage: 'common', size: 40 }),
+    item('buffer', { size: 1_000_000 }),
     item('huge', { section: 'shared', size: 500_000_000 }),
   ];
   const module = moduleOf([routine('start', { body: [call('elsewhere')] })], {
@@ -66,6 +67,8 @@ describe('the object file', () => {
   it('stores no bytes for a section of zeros', () => {
     const shared = object.sections[symbolOf('huge').section];
     expect([shared.size, shared.bytes, shared.overlay]).toEqual([500_000_000, undefined, true]);
+    const { name, size, bytes } = object.sections[symbolOf('buffer').section];
+    expect([name, size, bytes]).toEqual(['.bss', 1_000_000, undefined]);
   });
 
   it('records the options', () => {

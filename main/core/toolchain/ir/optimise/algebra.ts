@@ -3,7 +3,7 @@
 import { foldInteger, foldNarrow, foldReal, isCommutative } from '../fold.ts';
 import { type IntegerOperator, type IntegerType, type RealOperator, SCALAR_SIZE } from '../ir.ts';
 import type { Graph, Operation, Value } from '../ssa/graph.ts';
-import { isAddressConstant, isConstant, isInteger } from '../ssa/properties.ts';
+import { isAddressConstant, isConstant, isInteger, isIntegerOperator } from '../ssa/properties.ts';
 import { fits, maskCovering } from './ranges.ts';
 
 export interface Rewriter {
@@ -129,21 +129,8 @@ function simplifyReal({ graph }: Rewriter, { operator, operands: [left, right] }
 export function simplifyArithmetic(rewriter: Rewriter, value: Value): Value | undefined {
   const { op } = value;
   const operand = value.operands[0];
+  if (isIntegerOperator(op)) return simplifyBinary(rewriter, value, op);
   switch (op) {
-    case 'add':
-    case 'subtract':
-    case 'multiply':
-    case 'divide':
-    case 'divideUnsigned':
-    case 'remainder':
-    case 'remainderUnsigned':
-    case 'and':
-    case 'or':
-    case 'xor':
-    case 'shiftLeft':
-    case 'shiftRight':
-    case 'shiftRightUnsigned':
-      return simplifyBinary(rewriter, value, op);
     case 'negate':
     case 'not':
       if (operand.op === op) return operand.operands[0];

@@ -1,6 +1,7 @@
 // What the passes need to know about a value before they move it, share it or drop it.
 import { isRealType } from '../check.ts';
-import type { Value } from './graph.ts';
+import type { IntegerOperator } from '../ir.ts';
+import type { Operation, Value } from './graph.ts';
 
 export const isConstant = ({ op }: Value): boolean =>
   op === 'integer' || op === 'real' || op === 'symbol' || op === 'frame';
@@ -32,34 +33,41 @@ export function isReal(value: Value): boolean {
   }
 }
 
+const INTEGER_OPERATORS: ReadonlySet<Operation> = new Set<IntegerOperator>([
+  'add',
+  'subtract',
+  'multiply',
+  'divide',
+  'divideUnsigned',
+  'remainder',
+  'remainderUnsigned',
+  'and',
+  'or',
+  'xor',
+  'shiftLeft',
+  'shiftRight',
+  'shiftRightUnsigned',
+]);
+
+const ARITHMETIC = new Set<Operation>([
+  ...INTEGER_OPERATORS,
+  'rotateLeft',
+  'negate',
+  'not',
+  'narrow',
+  'compare',
+  'realBinary',
+  'realUnary',
+  'toReal',
+  'toInteger',
+  'toSingleBits',
+  'fromSingleBits',
+]);
+
+export const isIntegerOperator = (op: Operation): op is IntegerOperator => INTEGER_OPERATORS.has(op);
+
 /** Whether the result depends on the operands alone. */
-export function isArithmetic(value: Value): boolean {
-  switch (value.op) {
-    case 'add':
-    case 'subtract':
-    case 'multiply':
-    case 'and':
-    case 'or':
-    case 'xor':
-    case 'shiftLeft':
-    case 'shiftRight':
-    case 'shiftRightUnsigned':
-    case 'rotateLeft':
-    case 'negate':
-    case 'not':
-    case 'narrow':
-    case 'compare':
-    case 'realBinary':
-    case 'realUnary':
-    case 'toReal':
-    case 'toInteger':
-    case 'toSingleBits':
-    case 'fromSingleBits':
-      return true;
-    default:
-      return isDivision(value);
-  }
-}
+export const isArithmetic = ({ op }: Value): boolean => ARITHMETIC.has(op);
 
 /** Whether a load or arithmetic can raise an exception. */
 export function mayFault(value: Value): boolean {
