@@ -1,7 +1,6 @@
 // The processor's cycles on a bus: finds the card that answers an address, and passes the access to it.
 import { type AccessSize, BUS_TIMEOUT } from '../../cpu/processor.ts';
 import type { Card } from '../controller/card.ts';
-import { registerSpan } from '../controller/controller.ts';
 import { readRegisters, writeRegisters } from '../controller/register-cycles.ts';
 import type { Machine } from '../machine.ts';
 import { type BusAddress, busAddressOf } from './buses.ts';
@@ -11,7 +10,7 @@ function findCard({ cards }: Machine, { bus, space, address }: BusAddress): { ca
     const { controller, setup } = card;
     const base = space === 'registers' ? setup.csr : setup.memory;
     if (controller.bus !== bus || base === undefined || address < base) continue;
-    const size = space === 'registers' ? registerSpan(controller) : (controller.memorySize ?? 0);
+    const size = space === 'registers' ? card.registerSpan : (controller.memorySize ?? 0);
     if (address < base + size) return { card, offset: address - base };
   }
   return { offset: 0 };

@@ -6,7 +6,7 @@ import type { CardSetup } from '../card-setup.ts';
 import type { Machine } from '../machine.ts';
 import type { Board, TransferRequest } from './board.ts';
 import { CardBoard } from './card-board.ts';
-import type { CardView, Controller } from './controller.ts';
+import { type CardView, type Controller, registerSpan } from './controller.ts';
 import { withFields } from './registers.ts';
 import { createStorageState, Storage, type StorageState } from './storage.ts';
 
@@ -83,6 +83,7 @@ export class Card {
   readonly storage = new Storage(() => this.state.storage);
   readonly memory = new Storage(() => this.state.memory);
   readonly view: CardView;
+  readonly registerSpan: number;
   private readonly board: CardBoard;
 
   constructor(
@@ -92,6 +93,7 @@ export class Card {
     readonly setup: CardSetup,
   ) {
     this.view = createView(this);
+    this.registerSpan = registerSpan(controller);
     this.board = new CardBoard(this);
   }
 

@@ -4,7 +4,7 @@ import { type AccessSize, BUS_TIMEOUT } from '../../cpu/processor.ts';
 import { hex } from '../../support/text.ts';
 import type { Misuse } from './board.ts';
 import type { Card } from './card.ts';
-import { maskOfModes, type Register, withFields } from './registers.ts';
+import { maskOfModes, type Register, type Registers, withFields } from './registers.ts';
 
 type Access = 'read' | 'write';
 
@@ -19,13 +19,26 @@ interface Touch {
 const WRONG_MODE = { read: 'write-only', write: 'read-only' } as const;
 const SIZE_NAMES = { 1: 'byte', 2: 'word', 4: 'long' } as const;
 
+const layouts = new WeakMap<Registers, [string, Register][][]>();
+
+/** For each offset, the registers that cover it. */
+function layoutOf(registers: Registers): [string, Register][][] {
+  const known = layouts.get(registers);
+  if (known) return known;
+  const layout: [string, Register][][] = [];
+  for (const entry of Object.entries(registers)) {
+    const { offset, size } = entry[1];
+    for (let at = offset; at < offset + size; at++) layout[at] = [...(layout[at] ?? []), entry];
+  }
+  layouts.set(registers, layout);
+  return layout;
+}
+
 /** Two registers may share an offset, one for each direction or one in each bank. */
-export function registerAt(card: Card, offset: number, access: Access): [string, Register] | undefined {
-  const bank = card.controller.behaviour.bank?.(card.view);
-  const here = Object.entries(card.controller.registers).filter(
-    ([, register]) =>
-      offset >= register.offset && offset < register.offset + register.size && (register.bank ?? bank) === bank,
-  );
+function registerAt(card: Card, offset: number, access: Access): [string, Register] | undefined {
+  const { registers, behaviour } = card.controller;
+  const selected = behaviour.bank?.(card.view);
+  const here = layoutOf(registers)[offset]?.filter(([, { bank = selected }]) => bank === selected) ?? [];
   return here.find(([, { mode }]) => mode !== WRONG_MODE[access]) ?? here[0];
 }
 

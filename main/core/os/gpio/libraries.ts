@@ -33,7 +33,8 @@ function install(context: ProcessContext, device: Device, ddf: Ddf, side: 'call'
   // One file may serve as both sides; a second copy would have its own variables.
   const own = imageOf(context, device.interruptLibrary);
   const loaded = [own, ...(ddf.multiple ? librariesInUse(context, device) : [])].find((image) => image?.path === path);
-  const outcome = attempt(() => loaded ?? installLibrary(context, path, { selfContained: side === 'interrupt' }));
+  const options = { selfContained: side === 'interrupt', partners: own ? [own] : [] };
+  const outcome = attempt(() => loaded ?? installLibrary(context, path, options));
   if (outcome.failure) {
     const { status, detail } = outcome.failure;
     const isLoose = side === 'interrupt' && status === LoaderStatus.unresolvedInLibrary;

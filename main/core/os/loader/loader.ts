@@ -22,6 +22,8 @@ export interface LibraryOptions {
   selfContained?: boolean;
   /** Look for missing routines when they are called, as a type manager must for the driver that it acquires. */
   bindsLate?: boolean;
+  /** The only libraries whose variables it may share as C's tentative definitions; otherwise any that is installed. */
+  partners?: LoadedImage[];
 }
 
 interface LoadRequest extends LibraryOptions {
@@ -181,7 +183,7 @@ function resolveImports(context: ProcessContext, object: ObjectFile, request: Lo
     const { name, section, binding } = symbol;
     if (section === 'common' && request.library && !request.selfContained) {
       // C's `struct block cb;`, in a header that both sides of a driver include, is one variable.
-      const shared = findExport(process.images, name, false);
+      const shared = findExport(request.partners ?? process.images, name, false);
       if (shared !== undefined) imports.set(index, shared);
     } else if (section === 'undefined' && used.has(index)) {
       const address = request.selfContained ? undefined : resolveGlobal(context, symbol);

@@ -14,6 +14,9 @@ const
   size = 102400;
   place = 5000;   { in bulk memory }
 
+type
+  message_t = varying [40] of char;
+
 var
   { The data starts at element 1, an odd address, and so begins and ends in the middle of a page. }
   sent, received: array [0..size] of char;
@@ -27,14 +30,14 @@ begin
 end;
 
 { Waits for the request that has just been started. }
-procedure complete (in what: string);
+procedure complete (in what: message_t);
 var
   bm_status: bm_$status_t;
   rem_len: bm_$buf_len_t;
 begin
   if status.all = status_$ok then bm_$wait(5, bm_status, rem_len, status);
   if status.all = status_$ok then return;
-  writeln('bm_test: the ', what:-1, ' failed.');
+  writeln('bm_test: the ', what, ' failed.');
   error_$print(status);
   give_up;
 end;

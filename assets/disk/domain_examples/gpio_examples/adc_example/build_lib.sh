@@ -1,0 +1,11 @@
+#!/com/sh
+# Builds the converter's driver into /lib, and its test program. Run it from this directory, on a dn3000.
+
+cc adc_int_lib -pic
+cc adc_lib -pic
+cc adc_test
+
+bind -b /lib/adc.int.lib -sys adc_int_lib.bin /lib/pbu_int_lib -mark adc_$int -mark adccb
+bind -b /lib/adc.lib -noundefined -allmark adc_lib.bin -align adc_buffer page
+bind -b adc_test adc_test.bin -noundefined
+dlf adc_int_lib.bin adc_lib.bin adc_test.bin
