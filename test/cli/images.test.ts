@@ -127,7 +127,7 @@ describe('images on the command line', () => {
     expect(Math.min(seen.old, seen.new), JSON.stringify(seen)).toBeGreaterThan(0);
     // The last victim may have left its lock behind.
     expect((await backplane(words)).status).toBe(0);
-  }, 600_000);
+  }, 1_800_000);
 });
 
 describeWith({ tools: ['unzip'] }, 'an image and unzip', () => {

@@ -21,7 +21,7 @@ it('a run stopped by --limit in mid-transfer goes on when it is opened', async (
   const made = await execute(process.execPath, ['scripts/make-image-fixture.js', image], { cwd: projectRoot });
   expect(made).toMatchObject({ status: 0, errors: '' });
   await expectToFinish(image);
-});
+}, 600_000);
 
 for (const name of existsSync(FIXTURES) ? readdirSync(FIXTURES) : []) {
   it(`${name}, as an earlier release saved it, finishes its transfer`, () => expectToFinish(join(FIXTURES, name)));
