@@ -38,7 +38,6 @@ class Mc68020 implements MeasuredProcessor {
   private address = 0;
   private breakpoints = new Set<number>();
   private readonly slots: Int32Array;
-  private readonly control: Int32Array;
   private readonly pages: PageCache;
   private readonly code: CodeCache;
   private readonly replay: BusReplay;
@@ -51,7 +50,6 @@ class Mc68020 implements MeasuredProcessor {
     this.ram = new Uint8Array(buffer, Layout.ram, ramBytes);
     this.slots = new Int32Array(buffer, Layout.slots, SLOT_COUNT);
     this.general = this.slots.subarray(0, 16);
-    this.control = this.slots.subarray(Slot.floatCondition, Slot.system);
     this.float = new Float64Array(buffer, Layout.floats, 8);
     this.pages = new PageCache(buffer);
     this.code = new CodeCache(buffer, memory);
@@ -134,19 +132,22 @@ class Mc68020 implements MeasuredProcessor {
   }
 
   saveRegisters(): Registers {
+    const float = this.float.slice();
+    // Hosts differ in the NaNs that they make.
+    for (let index = 0; index < float.length; index++) if (Number.isNaN(float[index])) float[index] = Number.NaN;
     return {
       general: this.general.slice(),
       pc: this.pc,
       sr: this.sr,
-      control: this.control.slice(),
-      // Hosts differ in the NaNs that they make.
-      float: this.float.map((value) => (Number.isNaN(value) ? Number.NaN : value)),
+      control: this.slots.slice(Slot.floatCondition, this.replay.isPending ? Slot.system : Slot.replayPc),
+      float,
     };
   }
 
   loadRegisters({ general, pc, sr, control, float }: Registers): void {
     this.general.set(general);
-    this.control.set(control);
+    this.replay.discard();
+    this.slots.set(control, Slot.floatCondition);
     this.float.set(float);
     this.pc = pc;
     this.slots[Slot.system] = sr & SYSTEM_BITS;

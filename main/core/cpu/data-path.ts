@@ -158,7 +158,8 @@ export class DataPath {
       const inPage = Math.min(size - done, PAGE_SIZE - (address % PAGE_SIZE));
       const wordOrByte = address & 1 ? 1 : 2;
       const pieceSize = inPage === 3 ? wordOrByte : inPage;
-      pieces.push({ address, size: pieceSize as AccessSize, ...this.placeOf(address, access) });
+      const { place, watched } = this.placeOf(address, access);
+      pieces.push({ address, size: pieceSize as AccessSize, place, watched });
       done += pieceSize;
     }
     return pieces;
@@ -170,8 +171,7 @@ export class DataPath {
     if (cached !== MISS) return { place: cached, watched: false };
     const offset = this.memory.translate(address, access);
     const watched = offset >= 0 && (offset & WATCHED) !== 0;
-    // A watched page will miss every time, so the translator should not count on a look-up having cured it.
-    if (!watched) this.lookUps++;
+    this.lookUps++;
     if (offset === PAGE_FAULT) throw new BusFault('page-fault', address, access);
     if (offset === UNCACHED) return { place: UNCACHED, watched };
     const frame = Layout.ram + (offset & ~WATCHED);

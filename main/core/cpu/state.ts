@@ -24,11 +24,11 @@ export const Slot = {
   dfc: 37,
   cacr: 38,
   caar: 39,
-  /** The bus reads that a faulted instruction has made already: see bus-replay.ts. */
+  /** The bus reads that a faulted instruction has made already: see bus-replay.ts. `control` has them only then. */
   replayPc: 40,
   replayCount: 41,
   replayCycles: 42,
-  /** The upper byte of SR, in place. `Registers.control` ends before it. */
+  /** The upper byte of SR, in place. */
   system: 106,
 } as const;
 
@@ -61,7 +61,7 @@ export function userRegisters(): Registers {
     general: new Int32Array(16),
     pc: 0,
     sr: 0,
-    control: new Int32Array(Slot.system - Slot.floatCondition),
+    control: new Int32Array(Slot.replayPc - Slot.floatCondition),
     float: new Float64Array(8),
   };
 }

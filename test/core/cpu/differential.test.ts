@@ -109,6 +109,7 @@ function randomDisturbance(random, programs, { touched }) {
     change('absent'),
     change('absent'),
     change('uncached'),
+    change('watchedPages'),
   ]);
 }
 

@@ -62,6 +62,14 @@ it('translates the accesses of a loop whose operand lies across two pages', () =
   expect(progress(rig, 30_000)).toMatchObject({ d0: 10_000, share: expect.closeTo(1, 2) });
 });
 
+it('does not translate a loop over and over because its page is watched', () => {
+  const rig = warmed([0x5290, 0x5280, 0x60fa], { a0: DATA }); // addq.l #1,(a0); addq.l #1,d0; bra back
+  rig.watchedPages.add(DATA);
+  rig.flushPage(DATA);
+  expect(progress(rig, 30_000).regions).toBeLessThan(3);
+  expect(rig.cycles).toHaveLength(20_000);
+});
+
 it('keeps the stack fast when a stub on it is called all the time', () => {
   // Fifty turns of move.l d0,-(sp); addq.l #4,sp; dbf; then jsr (a0) and round again.
   const rig = loadWords([0x7231, 0x2f00, 0x588f, 0x51c9, 0xfffa, 0x4e90, 0x60f2], { a0: STACK - 4, a7: STACK - 4 });

@@ -32,8 +32,8 @@ export class Profile {
   readonly arrivals = new Tally();
   /** Exits from translated code here although every page that the instruction needed was at hand. */
   readonly needlessExits = new Tally();
-  /** Its operands lie across pages often enough to be worth code for that. */
-  crossesPages = false;
+  /** If its operands lie across pages often enough to be worth code for that, the first region to have known. */
+  crossesPagesSince: number | undefined = undefined;
   /** It lies among data that is written all the time, such as a stub on the stack. */
   amongData = false;
   shape: Shape | undefined = undefined;

@@ -111,7 +111,7 @@ export class Recorder implements Machine {
   record(step: Step): boolean {
     const actionCount = this.actions.length;
     this.address = step.address;
-    this.crossesPages = step.profile.crossesPages;
+    this.crossesPages = step.profile.crossesPagesSince !== undefined;
     this.values = [...this.progress.values];
     this.stores = [];
     this.transfer = undefined;

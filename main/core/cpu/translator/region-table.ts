@@ -18,6 +18,8 @@ const MOST_REGIONS = 2048;
 export interface Region {
   /** In the table; never zero. */
   index: number;
+  /** How many regions were made before it. */
+  serial: number;
   versions: Set<Version>;
   entries: Set<Entry>;
   /** Where to start making it again in full, unless it is so already. */
@@ -47,6 +49,7 @@ export class RegionTable {
   /** By index, oldest first. */
   private readonly regions = new Map<number, Region>();
   private readonly freeIndices: number[] = [];
+  private added = 0;
 
   constructor(memory: WasmMemory) {
     const runtime = instantiate(runtimeModule(), { memory, table: this.table });
@@ -59,7 +62,7 @@ export class RegionTable {
   add(code: FunctionWriter, versions: Set<Version>, points: EntryPoint[], partialSeed: Step | undefined): void {
     if (this.regions.size === MOST_REGIONS) this.remove(this.regions.keys().next().value ?? 0);
     const index = this.freeIndices.pop() ?? this.regions.size + 1;
-    const region: Region = { index, versions, entries: new Set(), partialSeed, work: 0 };
+    const region: Region = { index, serial: this.added++, versions, entries: new Set(), partialSeed, work: 0 };
     const module = compileModule({ imports: HELPERS, usesTable: false, exports: { run: code } });
     this.table.set(region.index, instantiate(module, this.imports).run);
     this.regions.set(region.index, region);

@@ -149,8 +149,9 @@ export class Translator implements CodeSource {
 
   private noteNeedlessExit({ profile }: Step, now: number): void {
     if (!profile.needlessExits.reaches(this.threshold, now, TROUBLE_SPACING)) return;
-    profile.crossesPages = true;
-    this.table?.remove(this.words[Layout.exitRegion / 4]);
+    profile.crossesPagesSince ??= this.statistics.regions;
+    const region = this.table?.at(this.words[Layout.exitRegion / 4]);
+    if (region && region.serial < profile.crossesPagesSince) this.table?.remove(region.index);
   }
 
   private isHot({ address, page, profile }: Step, budget: number, now: number): boolean {

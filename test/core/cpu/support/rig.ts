@@ -1,6 +1,6 @@
 // A processor on a small MMU of its own: scattered frames, pages that can be absent or uncached, and a log.
 import { createProcessor } from '../../../../main/core/cpu/create-processor.ts';
-import { BUS_TIMEOUT, PAGE_FAULT, PAGE_SIZE, UNCACHED } from '../../../../main/core/cpu/processor.ts';
+import { BUS_TIMEOUT, PAGE_FAULT, PAGE_SIZE, UNCACHED, WATCHED } from '../../../../main/core/cpu/processor.ts';
 
 export const pageOf = (address) => (address & -PAGE_SIZE) >>> 0;
 
@@ -12,6 +12,8 @@ export class Rig {
   /** Pages reached by bus cycles, and those among them where nothing answers. */
   uncached = new Set();
   dead = new Set();
+  /** Pages whose loads and stores are logged like bus cycles. */
+  watchedPages = new Set();
   /** The pages that the processor has asked about since they were flushed, as `access page`. */
   touched = new Set();
   cycles = [];
@@ -79,7 +81,13 @@ export class Rig {
     const page = pageOf(address);
     if (this.frameOf(page) === undefined || this.absent.has(page)) return PAGE_FAULT;
     this.touched.add(`${access} ${page.toString(16)}`);
-    return access !== 'fetch' && this.uncached.has(page) ? UNCACHED : this.frameOf(page);
+    if (access === 'fetch') return this.frameOf(page);
+    if (this.uncached.has(page)) return UNCACHED;
+    return this.frameOf(page) + (this.watchedPages.has(page) ? WATCHED : 0);
+  }
+
+  watched(address, size, access, value) {
+    this.noteCycle(access, address, size, value);
   }
 
   read(address, size) {
