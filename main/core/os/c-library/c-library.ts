@@ -1,6 +1,7 @@
 // The C library, as a part of the system: the loader binds a program's calls straight to these routines.
 import { getEntry } from '../../support/plain-data.ts';
 import type { ProcessContext } from '../process/context.ts';
+import { defineData } from '../process/process.ts';
 import type { Subsystem } from '../subsystem.ts';
 import { errors } from './errors.ts';
 import { environment } from './process/environment.ts';
@@ -29,12 +30,26 @@ const PARTS = [
 
 const variables = PARTS.flatMap((part) => part.variables ?? []);
 
-/** The variables belong to the process, so an earlier program may have left its `errno` or `optind` in them. */
-function resetVariables(context: ProcessContext): void {
+/** What the variables held before the program began, by address. */
+const outerValues = defineData<Record<number, Uint8Array>>('c-outer-variables', () => ({}));
+
+/**
+ * The variables belong to the process, yet each program needs its own `errno` and `optind`: an earlier program may
+ * have left values in them, and one that called `system` in the middle of a `strtok` wants its values back.
+ */
+function renewVariables(context: ProcessContext): void {
+  const { memory, process, program } = context;
   for (const { name, size, initial } of variables) {
-    const address = getEntry(context.process.variables, name);
-    if (address !== undefined) context.memory.writeBytes(address, initial?.(context, address) ?? new Uint8Array(size));
+    const address = getEntry(process.variables, name);
+    if (address === undefined) continue;
+    outerValues.of(program)[address] = memory.readBytes(address, size);
+    memory.writeBytes(address, initial?.(context, address) ?? new Uint8Array(size));
   }
+}
+
+function restoreVariables({ memory, program }: ProcessContext): void {
+  for (const [address, bytes] of Object.entries(outerValues.peek(program) ?? {}))
+    memory.writeBytes(Number(address), bytes);
 }
 
 export const cLibrary: Subsystem = {
@@ -43,10 +58,14 @@ export const cLibrary: Subsystem = {
   tasks: [mainTask, exitTask, signalTask],
   startProgram(context, image) {
     const frame = mainFrame(context, image);
-    if (frame) resetVariables(context);
-    if (frame) startClock(context);
+    if (!frame) return undefined;
+    renewVariables(context);
+    startClock(context);
     return frame;
   },
-  programEnding: restoreStandardStreams,
+  programEnding(context) {
+    restoreVariables(context);
+    restoreStandardStreams(context);
+  },
   handleFault: deliverAsSignal,
 };

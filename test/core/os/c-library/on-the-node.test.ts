@@ -172,6 +172,13 @@ describe('a C program', () => {
     );
   });
 
+  it('keeps its place in strtok while another C program runs', () => {
+    const body = `char list[20], *word;
+      if (argc > 1) return !puts(strtok(argv[1], "."));
+      for (word = strtok(strcpy(list, "p.bin a.1,p.bin b.2"), ","); word; word = strtok(NULL, ",")) system(word);`;
+    expect(run(body).transcript).toBe('a\nb\n');
+  });
+
   it('sleeps in emulated time, which is not processor time', () => {
     const node = nodeWith(`long before = time(NULL); volatile int i; sleep(90); for (i = 0; i < 100000; i++);
       printf("%ld %d", time(NULL) - before, clock() > CLOCKS_PER_SEC / 50 && clock() < CLOCKS_PER_SEC);`);
