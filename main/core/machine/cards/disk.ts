@@ -66,7 +66,7 @@ const declaration = defineController({
       whileIdle: {},
     }),
     page: long(12, 'write-only', 'Each write, which must be a whole long, adds a page to a list of at most 64.', {
-      fields: { frame: bits(31, 10, 'read-write', 'The physical address of the page') },
+      fields: { frame: bits(31, 10, 'read-write', 'The top of its physical address') },
       whileIdle: {},
     }),
   },

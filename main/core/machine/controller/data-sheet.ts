@@ -30,8 +30,8 @@ export function busTitle({ bus, addressBits }: Description): string {
 
 function describeField(name: string, { low, width, mode, summary }: Field, register: Register): string[] {
   const place = width === 1 ? `bit ${low}` : `bits ${low + width - 1}-${low}`;
-  const note = register.mode === 'read-write' || mode === 'strobe' ? ` (${mode})` : '';
-  return row(`${place.padEnd(10)}${name}`, 28, `${summary}${note}`, 8);
+  const note = mode === 'strobe' || (register.mode === 'read-write' && mode !== 'read-write') ? ` (${mode})` : '';
+  return row(`${place.padEnd(11)}${name}`, 29, `${summary}${note}`, 8);
 }
 
 function describeRegister(name: string, register: Register): string[] {

@@ -21,6 +21,9 @@ import { releaseTask } from './release.ts';
 import { type Device, gpioState, isMultibusOff } from './state.ts';
 import { PbuStatus } from './statuses.ts';
 
+/** Frames that must remain once the interrupt side is wired. */
+const LEAST_PAGEABLE = 32;
+
 export interface AcquireRequest {
   pathname: string;
   debug: boolean;
@@ -86,6 +89,9 @@ function setUp(
   try {
     setAsideAddresses(context, device, ddf, bytes);
     const routines = installInterruptSide(context, device, ddf);
+    if (kernel.pager.pageableFrames < LEAST_PAGEABLE) {
+      throw new StatusError(PbuStatus.tooManyPbuPages, { detail: 'too little memory would be left for paging' });
+    }
     const init = installCallSide(context, device, ddf);
     if (debug) context.streams.write(STDOUT, describeLayout(context, device, ddf));
     loadConfiguredMedia(kernel, unit);

@@ -120,6 +120,9 @@ function begin(context: Context): void {
   memo.mode = 'looking';
   if (!exists && !onlyLooks && names[0] !== '-update') startNew(context);
   takeOptions(context, words);
+  // A person is told before the first prompt; a script may still begin with -update.
+  if (memo.reading && !memo.optionsSeen && memo.mode === 'looking' && context.streams.isInteractive(STDIN))
+    startNew(context);
 }
 
 function write(context: Context): number {

@@ -4,8 +4,8 @@ import { acquireTask, readLocalDdf } from '../../../os/gpio/acquire.ts';
 import type { Ticket } from '../../../os/gpio/driver-calls.ts';
 import { devicesOf, releasableDevice, releaseTask } from '../../../os/gpio/release.ts';
 import { gpioState } from '../../../os/gpio/state.ts';
-import type { Suspend } from '../../../os/process/task.ts';
-import { callFrame } from '../../../os/process/task.ts';
+import { type Ending, FaultError } from '../../../os/process/fault.ts';
+import { callFrame, type Suspend } from '../../../os/process/task.ts';
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { StatusError } from '../../../os/status/status.ts';
@@ -19,6 +19,8 @@ interface AqdevMemo {
   phase: 'acquiring' | 'running' | 'releasing' | 'forcing';
   ticket: Ticket;
   severity: number;
+  /** What ended the inner shell, to be passed on once the device is released. */
+  ending: Ending;
 }
 
 function parseArguments(words: readonly string[]): { pathname: string; debug: boolean; program?: string[] } {
@@ -39,14 +41,15 @@ function release(context: CommandContext<AqdevMemo>, ticket: Ticket): number | S
   if (outcome?.failure) memo.severity = Math.max(memo.severity ?? 0, context.report(outcome.failure));
   if (memo.phase === 'running') {
     memo.severity ??= outcome?.value as number;
-    memo.phase = 'releasing';
-    return releaseTask.call({ ...ticket, force: false });
+    memo.phase = memo.ending ? 'forcing' : 'releasing';
+    return releaseTask.call({ ...ticket, force: memo.phase === 'forcing' });
   }
   if (outcome?.failure && memo.phase === 'releasing') {
     memo.phase = 'forcing';
     return releaseTask.call({ ...ticket, force: true });
   }
   context.print(`Device ${ticket.unit} released.\n`);
+  if (memo.ending) throw new FaultError(memo.ending);
   return memo.severity ?? Severity.ok;
 }
 
@@ -79,6 +82,11 @@ export const aqdev = defineCommand<AqdevMemo>({
     memo.phase = 'running';
     context.print(`Device ${memo.ticket.unit} acquired.\n`);
     return callFrame(shellFrame({ words: program }));
+  },
+  intercept(ending, { memo }) {
+    if (memo.phase !== 'running' || memo.ending) return false;
+    memo.ending = ending;
+    return true;
   },
 });
 
