@@ -85,7 +85,7 @@ export const isDataRegister = (operand: Operand | undefined): boolean => registe
 export const isAddressRegister = (operand: Operand | undefined): boolean => registerOf(operand) >>> 3 === 1;
 
 /** What each operation does with its target. A source is always just read. */
-export const TARGET_USE = {
+const TARGET_USE = {
   move: 'write',
   /** A byte or word move whose target's upper bits matter. */
   merge: 'modify',

@@ -6,7 +6,7 @@ import type { Value } from './graph.ts';
 /** Up to this many bytes are moved without a loop. */
 const LARGEST_UNROLLED = 32;
 
-export const UNSIGNED_OF_SIZE: Record<number, IntegerType> = { 1: 'u8', 2: 'u16', 4: 'i32' };
+const UNSIGNED_OF_SIZE: Record<number, IntegerType> = { 1: 'u8', 2: 'u16', 4: 'i32' };
 const SIGNED_OF_SIZE: Record<number, IntegerType> = { 1: 'i8', 2: 'i16', 4: 'i32' };
 
 export interface FieldAccess {
