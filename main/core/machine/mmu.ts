@@ -12,12 +12,15 @@ import {
   WATCHED,
 } from '../cpu/processor.ts';
 import type { Events } from '../support/events.ts';
+import { type Clock, TICKS_PER_MICROSECOND } from './clock.ts';
 import type { MachineEvents } from './machine-events.ts';
 import { PageWatches } from './page-watches.ts';
 
 /** Addresses below PRIVATE_BASE mean the same in every process, and are looked up in this space. */
 export const GLOBAL_SPACE = 0;
 export const PRIVATE_BASE = 0x200000;
+
+const BUS_CYCLE_TICKS = TICKS_PER_MICROSECOND;
 
 export const REFERENCED = 1;
 export const MODIFIED = 2;
@@ -55,6 +58,7 @@ export class Mmu implements MemorySystem {
     private readonly machine: DeviceSpace & {
       state: { mmu: MmuState };
       processor: Processor;
+      clock: Clock;
       events: Events<MachineEvents>;
     },
   ) {}
@@ -137,6 +141,7 @@ export class Mmu implements MemorySystem {
     if (!entry || entry.frame !== undefined) throw new Error('A bus cycle reached a page that is not a device.');
     // The cycle may raise an interrupt or start a timer, which the kernel must see before the next instruction.
     this.machine.processor.yieldAfterInstruction();
+    this.machine.clock.skip(BUS_CYCLE_TICKS);
     return entry.device + offsetInPage(address);
   }
 }

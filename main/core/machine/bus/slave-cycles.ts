@@ -16,33 +16,29 @@ function findCard({ cards }: Machine, { bus, space, address }: BusAddress): { ca
   return { offset: 0 };
 }
 
+const bytesOf = (value: number, size: AccessSize): Uint8Array =>
+  new Uint8Array(size).map((_, index) => value >>> (8 * (size - 1 - index)));
+
 /** Nothing times out on the AT bus: an empty address reads as ones. */
 export function readBus(machine: Machine, deviceAddress: number, size: AccessSize): number {
   const target = busAddressOf(deviceAddress);
+  const { bus, space, address } = target;
   const { card, offset } = findCard(machine, target);
-  let value = target.bus === 'at' ? 2 ** (8 * size) - 1 : BUS_TIMEOUT;
-  if (card && target.space === 'registers') value = readRegisters(card, offset, size);
+  let value = bus === 'at' ? 2 ** (8 * size) - 1 : BUS_TIMEOUT;
+  if (card && space === 'registers') value = readRegisters(card, offset, size);
   else if (card) value = card.memory.read(offset, size).reduce((total, byte) => total * 256 + byte, 0);
-  machine.events.emit('busAccess', {
-    ...target,
-    access: 'read',
-    size,
-    value,
-    card: value === BUS_TIMEOUT ? undefined : card,
-  });
+  const answerer = value === BUS_TIMEOUT ? undefined : card;
+  machine.events.emit('busAccess', { bus, space, address, access: 'read', size, value, card: answerer });
   return value;
 }
 
 export function writeBus(machine: Machine, deviceAddress: number, size: AccessSize, value: number): boolean {
   const target = busAddressOf(deviceAddress);
+  const { bus, space, address } = target;
   const { card, offset } = findCard(machine, target);
-  let answered = card !== undefined;
-  if (card && target.space === 'registers') answered = writeRegisters(card, offset, size, value);
-  else
-    card?.memory.write(
-      offset,
-      new Uint8Array(size).map((_, index) => value >>> (8 * (size - 1 - index))),
-    );
-  machine.events.emit('busAccess', { ...target, access: 'write', size, value, card: answered ? card : undefined });
-  return answered || target.bus === 'at';
+  let answerer = card;
+  if (space === 'memory') card?.memory.write(offset, bytesOf(value, size));
+  else if (card && !writeRegisters(card, offset, size, value)) answerer = undefined;
+  machine.events.emit('busAccess', { bus, space, address, access: 'write', size, value, card: answerer });
+  return answerer !== undefined || bus === 'at';
 }

@@ -97,6 +97,10 @@ function pendingCause({ registers: { ier, lsr, msr, fcr }, state }: Card): numbe
 export const uart = uartDeclaration.behaviour({
   busy: ({ registers }) => !registers.lsr.temt,
   bank: ({ registers }) => (registers.lcr.dlab ? 'dlab = 1' : 'dlab = 0'),
+  readMatters: {
+    iir: ({ registers: { iir } }) => iir.cause === Cause.empty,
+    lsr: ({ registers: { lsr } }) => lsr.oe || lsr.pe || lsr.fe || lsr.bi,
+  },
   onRead: {
     rbr(card, board) {
       card.state.received.shift();
@@ -104,8 +108,8 @@ export const uart = uartDeclaration.behaviour({
       showOldest(card);
       restartTimeout(card, board);
     },
-    iir({ registers, state }) {
-      if (registers.iir.cause === Cause.empty) state.emptyPending = false;
+    iir({ state }) {
+      state.emptyPending = false;
     },
     lsr({ registers, state }) {
       Object.assign(registers.lsr, { oe: false, pe: false, fe: false, bi: false });

@@ -64,6 +64,8 @@ export interface Behaviour<Declared extends Registers, Event extends string, Sta
   bank?(card: CardView<Declared, State>): string;
   /** After the value has been taken. */
   onRead?: { [Name in keyof Declared]?: (card: CardView<Declared, State>, board: OwnBoard) => void };
+  /** Whether a read has its effect now. If not, `onRead` and `update` are spared, which keeps a polling loop quick. */
+  readMatters?: { [Name in keyof Declared]?: (card: CardView<Declared, State>) => boolean };
   /** After the value has been stored. `written` is what the processor gave, strobes included. */
   onWrite?: {
     [Name in keyof Declared]?: (

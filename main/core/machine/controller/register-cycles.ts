@@ -93,7 +93,9 @@ export function readRegisters(card: Card, offset: number, size: AccessSize): num
     const value = card.state.registers[touch.name];
     for (const { inAccess, inRegister } of touch.lanes) result = replaceByte(result, inAccess, value >>> inRegister);
     card.machine.events.emit('registerAccess', { card, register: touch.name, access: 'read', value });
-    card.act(card.controller.behaviour.onRead?.[touch.name]);
+    const { onRead, readMatters } = card.controller.behaviour;
+    const handler = onRead?.[touch.name];
+    if (handler && (readMatters?.[touch.name]?.(card.view) ?? true)) card.act(handler);
   }
   return result;
 }

@@ -15,7 +15,7 @@ import type { Interrupt } from '../process/scheduler.ts';
 import { FaultStatus } from '../status/codes.ts';
 import { describeFailure } from '../status/status.ts';
 import { InterruptFlag } from './calls/types.ts';
-import { wordArgument } from './driver-calls.ts';
+import { wordArgument } from './devices/driver-calls.ts';
 import { gpioEvents } from './gpio-events.ts';
 import { type Device, gpioState, type Unit, unitEventcount } from './state.ts';
 

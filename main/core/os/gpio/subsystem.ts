@@ -2,13 +2,13 @@
 import { CONTROLLERS } from '../../machine/cards/all-cards.ts';
 import { dataSheet } from '../../machine/controller/data-sheet.ts';
 import type { Subsystem } from '../subsystem.ts';
-import { acquireTask } from './acquire.ts';
 import { pbuFamily } from './calls/pbu-family.ts';
+import { acquireTask } from './devices/acquire.ts';
+import { dropDevices, releaseTask } from './devices/release.ts';
 import { interruptFaulted, serviceInterrupts } from './interrupts.ts';
 import { deviceStream } from './managers/device-stream.ts';
 import { managerTasks } from './managers/manager-tasks.ts';
 import { ioTraitsFamily, traitFamily } from './managers/trait-family.ts';
-import { dropDevices, releaseTask } from './release.ts';
 import { GPIO_TRAP, handleTrap6, interruptLibrary } from './trap6.ts';
 
 export const gpioSubsystem: Subsystem = {

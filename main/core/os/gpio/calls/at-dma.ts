@@ -7,7 +7,7 @@ import { defineCall, input, type SystemCall, statusOutput } from '../../calls/de
 import { integer32 } from '../../calls/types.ts';
 import type { ProcessContext } from '../../process/context.ts';
 import { StatusError } from '../../status/status.ts';
-import { freeChannel } from '../claim.ts';
+import { freeChannel } from '../devices/claim.ts';
 import { gpioEvents } from '../gpio-events.ts';
 import { acquiredUnit, gpioState, LIGHT_CHECK } from '../state.ts';
 import { PbuStatus } from '../statuses.ts';

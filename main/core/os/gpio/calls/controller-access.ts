@@ -8,7 +8,7 @@ import { boolean, char, integer, integer32, univPointer } from '../../calls/type
 import type { ProcessContext } from '../../process/context.ts';
 import { NamingStatus } from '../../status/codes.ts';
 import { StatusError } from '../../status/status.ts';
-import { readLocalDdf } from '../acquire.ts';
+import { readLocalDdf } from '../devices/acquire.ts';
 import { addRange, checkFree, freeRange } from '../ranges.ts';
 import { acquiredUnit, controllerMemoryOf, FULL_CHECK, ownedUnit } from '../state.ts';
 import { PbuStatus } from '../statuses.ts';

@@ -122,7 +122,8 @@ const ddf = record('pbu_$ddf_t', [
   field('init_ep', entryName),
   field('cleanup_ep', entryName),
   field('int_list', lowLevels),
-  field('csr_page_iova', shortIova),
+  // Signed, so that it can equal pbu_$no_csr_iova.
+  field('csr_page_iova', integer),
   field('stack_size', integer),
   field('rev', revision),
   field('sn', serialNumber),

@@ -15,7 +15,7 @@ import { defineData } from '../../process/process.ts';
 import { waitFor } from '../../process/task.ts';
 import { EventcountStatus, FaultStatus } from '../../status/codes.ts';
 import { StatusError } from '../../status/status.ts';
-import { freeEventcount } from '../claim.ts';
+import { freeEventcount } from '../devices/claim.ts';
 import { gpioEvents } from '../gpio-events.ts';
 import {
   acquiredUnit,

@@ -8,8 +8,8 @@ import { callGuest, type GuestArgument, guestResultIn } from '../../process/gues
 import { defineTask, type Suspend } from '../../process/task.ts';
 import { StreamStatus } from '../../status/codes.ts';
 import { attempt, FAIL_BIT, StatusError } from '../../status/status.ts';
-import { longArgument, longResult, statusArgument, wordArgument } from '../driver-calls.ts';
-import { imageOf } from '../libraries.ts';
+import { longArgument, longResult, statusArgument, wordArgument } from '../devices/driver-calls.ts';
+import { imageOf } from '../devices/libraries.ts';
 import { TraitStatus, TypeStatus } from '../statuses.ts';
 import { type Manager, managerState, OPEN_TASK } from './connections.ts';
 import { managerPath, requireType } from './type-registry.ts';

@@ -1,8 +1,8 @@
 // aqdev and rldev. aqdev holds a device while a shell runs inside it, so that the shell's programs find the driver.
 import { about } from '../../../os/files/files.ts';
-import { acquireTask, readLocalDdf } from '../../../os/gpio/acquire.ts';
-import type { Ticket } from '../../../os/gpio/driver-calls.ts';
-import { devicesOf, releasableDevice, releaseTask } from '../../../os/gpio/release.ts';
+import { acquireTask, readLocalDdf } from '../../../os/gpio/devices/acquire.ts';
+import type { Ticket } from '../../../os/gpio/devices/driver-calls.ts';
+import { devicesOf, releasableDevice, releaseTask } from '../../../os/gpio/devices/release.ts';
 import { gpioState } from '../../../os/gpio/state.ts';
 import { type Ending, FaultError } from '../../../os/process/fault.ts';
 import { callFrame, type Suspend } from '../../../os/process/task.ts';

@@ -1,13 +1,13 @@
 // Installing a driver's two libraries, and finding its entry points in them.
-import { matchName } from '../files/pathname.ts';
-import { findExport, type LoadedImage, unloadImage } from '../loader/image.ts';
-import { installLibrary } from '../loader/loader.ts';
-import type { ProcessContext } from '../process/context.ts';
-import { LoaderStatus } from '../status/codes.ts';
-import { attempt, StatusError } from '../status/status.ts';
-import type { Ddf } from './ddf/ddf.ts';
-import { type Device, gpioState } from './state.ts';
-import { PbuStatus } from './statuses.ts';
+import { matchName } from '../../files/pathname.ts';
+import { findExport, type LoadedImage, unloadImage } from '../../loader/image.ts';
+import { installLibrary } from '../../loader/loader.ts';
+import type { ProcessContext } from '../../process/context.ts';
+import { LoaderStatus } from '../../status/codes.ts';
+import { attempt, StatusError } from '../../status/status.ts';
+import type { Ddf } from '../ddf/ddf.ts';
+import { type Device, gpioState } from '../state.ts';
+import { PbuStatus } from '../statuses.ts';
 
 export const LARGEST_INTERRUPT_LIBRARY = 32 << 10;
 

@@ -1,21 +1,21 @@
 // The kernel's part of acquiring and releasing: a device's addresses in its process, and its units in the node.
-import { PAGE_SIZE } from '../../cpu/processor.ts';
-import { AT_SYSTEM_LEVELS } from '../../machine/bus/at-system.ts';
-import { type AddressRange, BUSES, deviceAddressOf, levelOfUnit, overlap } from '../../machine/bus/buses.ts';
-import { roundUp } from '../../support/bytes.ts';
-import { allocateEventcount, releaseEventcount } from '../calls/families/eventcounts.ts';
-import type { Kernel } from '../kernel.ts';
-import type { ProcessContext } from '../process/context.ts';
-import { StatusError } from '../status/status.ts';
-import { DEFAULT_CONTROL } from './calls/types.ts';
-import { DDF_LENGTH, type Ddf } from './ddf/ddf.ts';
-import { csrProblem } from './ddf/rules.ts';
-import { gpioEvents, type ReleaseCause } from './gpio-events.ts';
-import { ENTRY_FRAME_SIZE } from './interrupts.ts';
+import { PAGE_SIZE } from '../../../cpu/processor.ts';
+import { AT_SYSTEM_LEVELS } from '../../../machine/bus/at-system.ts';
+import { type AddressRange, BUSES, deviceAddressOf, levelOfUnit, overlap } from '../../../machine/bus/buses.ts';
+import { roundUp } from '../../../support/bytes.ts';
+import { allocateEventcount, releaseEventcount } from '../../calls/families/eventcounts.ts';
+import type { Kernel } from '../../kernel.ts';
+import type { ProcessContext } from '../../process/context.ts';
+import { StatusError } from '../../status/status.ts';
+import { DEFAULT_CONTROL } from '../calls/types.ts';
+import { DDF_LENGTH, type Ddf } from '../ddf/ddf.ts';
+import { csrProblem } from '../ddf/rules.ts';
+import { gpioEvents, type ReleaseCause } from '../gpio-events.ts';
+import { ENTRY_FRAME_SIZE } from '../interrupts.ts';
+import { freeRange } from '../ranges.ts';
+import { controllerMemoryOf, type Device, gpioState, unitEventcount } from '../state.ts';
+import { PbuStatus } from '../statuses.ts';
 import { removeLibraries } from './libraries.ts';
-import { freeRange } from './ranges.ts';
-import { controllerMemoryOf, type Device, gpioState, unitEventcount } from './state.ts';
-import { PbuStatus } from './statuses.ts';
 
 /** Of the MULTIBUS and the VMEbus together. */
 const MOST_LEVELS = 8;

@@ -1,14 +1,14 @@
 // Releasing a device: by its driver's cleanup routine and then the kernel, or by the kernel alone when its holder dies.
-import type { ProcessContext } from '../process/context.ts';
-import { callGuest, guestResultIn } from '../process/guest-call.ts';
-import { defineTask } from '../process/task.ts';
-import { attempt, StatusError } from '../status/status.ts';
+import type { ProcessContext } from '../../process/context.ts';
+import { callGuest, guestResultIn } from '../../process/guest-call.ts';
+import { defineTask } from '../../process/task.ts';
+import { attempt, StatusError } from '../../status/status.ts';
+import type { ReleaseCause } from '../gpio-events.ts';
+import { writeBackMedia } from '../media.ts';
+import { type Device, ownedUnit, peekGpioState } from '../state.ts';
+import { PbuStatus } from '../statuses.ts';
 import { dismantle } from './claim.ts';
 import { booleanArgument, findDevice, longResult, statusArgument, type Ticket, wordArgument } from './driver-calls.ts';
-import type { ReleaseCause } from './gpio-events.ts';
-import { writeBackMedia } from './media.ts';
-import { type Device, ownedUnit, peekGpioState } from './state.ts';
-import { PbuStatus } from './statuses.ts';
 
 export function releasableDevice(context: ProcessContext, unit: number): Device {
   const { device } = ownedUnit(context, unit);

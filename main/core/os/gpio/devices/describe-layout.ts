@@ -1,10 +1,10 @@
 // What `aqdev -db` prints: where the parts of a driver lie in the process.
-import { hex } from '../../support/text.ts';
-import { type LoadedImage, objectIn } from '../loader/image.ts';
-import type { ProcessContext } from '../process/context.ts';
-import { DDF_LENGTH, type Ddf } from './ddf/ddf.ts';
+import { hex } from '../../../support/text.ts';
+import { type LoadedImage, objectIn } from '../../loader/image.ts';
+import type { ProcessContext } from '../../process/context.ts';
+import { DDF_LENGTH, type Ddf } from '../ddf/ddf.ts';
+import type { Device } from '../state.ts';
 import { imageOf } from './libraries.ts';
-import type { Device } from './state.ts';
 
 /** Debugging data stays in the file, so it has a length but no place. */
 function describeLibrary(title: string, image: LoadedImage | undefined): string[] {

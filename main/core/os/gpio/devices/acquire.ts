@@ -1,25 +1,25 @@
 // Acquiring a device: read its DDF, install its driver, claim its units and call its initialization routine.
-import { BUSES, holds } from '../../machine/bus/buses.ts';
-import { hex } from '../../support/text.ts';
-import { about, type Files } from '../files/files.ts';
-import type { Kernel } from '../kernel.ts';
-import type { ProcessContext } from '../process/context.ts';
-import { callGuest, guestResultIn } from '../process/guest-call.ts';
-import { defineTask, type Suspend } from '../process/task.ts';
-import { FileServerStatus } from '../status/codes.ts';
-import { FAIL_BIT, StatusError } from '../status/status.ts';
-import { STDOUT } from '../streams/streams.ts';
+import { BUSES, holds } from '../../../machine/bus/buses.ts';
+import { hex } from '../../../support/text.ts';
+import { about, type Files } from '../../files/files.ts';
+import type { Kernel } from '../../kernel.ts';
+import type { ProcessContext } from '../../process/context.ts';
+import { callGuest, guestResultIn } from '../../process/guest-call.ts';
+import { defineTask, type Suspend } from '../../process/task.ts';
+import { FileServerStatus } from '../../status/codes.ts';
+import { FAIL_BIT, StatusError } from '../../status/status.ts';
+import { STDOUT } from '../../streams/streams.ts';
+import { busOf, type Ddf } from '../ddf/ddf.ts';
+import { readDdf } from '../ddf/ddf-file.ts';
+import { isOpeningStream } from '../managers/connections.ts';
+import { loadConfiguredMedia } from '../media.ts';
+import { type Device, gpioState, isMultibusOff } from '../state.ts';
+import { PbuStatus } from '../statuses.ts';
 import { claimUnits, dismantle, giveBackAddresses, setAsideAddresses } from './claim.ts';
-import { busOf, type Ddf } from './ddf/ddf.ts';
-import { readDdf } from './ddf/ddf-file.ts';
 import { describeLayout } from './describe-layout.ts';
 import { findDevice, longArgument, longResult, statusArgument, type Ticket, wordArgument } from './driver-calls.ts';
 import { installCallSide, installInterruptSide } from './libraries.ts';
-import { isOpeningStream } from './managers/connections.ts';
-import { loadConfiguredMedia } from './media.ts';
 import { releaseTask } from './release.ts';
-import { type Device, gpioState, isMultibusOff } from './state.ts';
-import { PbuStatus } from './statuses.ts';
 
 /** Frames that must remain once the interrupt side is wired. */
 const LEAST_PAGEABLE = 32;

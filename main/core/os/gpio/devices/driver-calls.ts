@@ -1,8 +1,8 @@
 // For tasks that call a driver's own routines. Those take every argument by address, and may do anything meanwhile.
-import { viewOf } from '../../support/bytes.ts';
-import type { Kernel } from '../kernel.ts';
-import type { GuestArgument, GuestResult } from '../process/guest-call.ts';
-import { type Device, gpioState } from './state.ts';
+import { viewOf } from '../../../support/bytes.ts';
+import type { Kernel } from '../../kernel.ts';
+import type { GuestArgument, GuestResult } from '../../process/guest-call.ts';
+import { type Device, gpioState } from '../state.ts';
 
 /** Names one acquisition, which may be over by the time that it is looked up. */
 export interface Ticket {
