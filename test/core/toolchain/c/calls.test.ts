@@ -1,6 +1,6 @@
 // Apollo's calling conventions. A routine in one file looks at the raw arguments that another file passes.
 import { describe, expect, it } from 'vitest';
-import { runCommands } from '../../../support/node.ts';
+import { runCommands, TestNode } from '../../../support/node.ts';
 import { outputOf, runC } from './run-c.ts';
 
 /** Compiles each file, binds them and runs the result, optimised and not. */
@@ -135,6 +135,13 @@ describe('globals and sections', () => {
       'b.c': 'int shared, set = 7; static own = 2; other() { shared += own; }',
     };
     expect(runTogether(files)).toBe('6 7 1');
+  });
+
+  it('keeps a large empty static out of the object file', () => {
+    const source = 'static char big[3000000]; int n = 4; main() { big[2999999] += n; printf("%d", big[2999999]); }';
+    const node = new TestNode({ files: { 'prog.c': source } });
+    expect(node.run('cc prog -nmsgs; prog.bin; bind prog.bin -b prog -nmsgs; prog').transcript).toBe('44');
+    expect(node.files.read('prog').length).toBeLessThan(10_000);
   });
 
   it('leaves two initialised definitions for the binder to refuse', () => {

@@ -15,6 +15,10 @@ describe('lexical rules', () => {
     expect(runC(source)).toBe('1 2 3 4142 41ff4344\n');
   });
 
+  it('ends a hexadecimal number at a sign', () => {
+    expect(runC('main() { printf("%d %g", 0xFE+1-0x1e-2, 1e+2-1); }')).toBe('223 99');
+  });
+
   it('takes what people type today', () => {
     const source = `static inline int twice(int n) { return 2 * n; } // a comment
       #define SAY(...) printf(__VA_ARGS__)

@@ -5,7 +5,7 @@ import { countOf, describePlace, type Reporter } from '../reporter.ts';
 import type { Entity } from '../tree.ts';
 import { compatible, composite } from '../types/compatibility.ts';
 import { describeType } from '../types/describe.ts';
-import { type FunctionType, promotedArgument, sizeOf, type Type, VOID } from '../types/types.ts';
+import { type FunctionType, INT, promotedArgument, sizeOf, type Type, VOID } from '../types/types.ts';
 
 export interface Redeclaration {
   at: Token;
@@ -17,6 +17,15 @@ export interface Redeclaration {
 const isWord = (type: Type): boolean => type.kind === 'integer' || type.kind === 'pointer';
 
 const returnsInD0 = ({ result }: FunctionType): boolean => isWord(result) || result.kind === 'void';
+
+/** Before `void` and `void *`, programs wrote `int` and `char *` for them. */
+function resultsWereInterchangeable(earlier: FunctionType, later: FunctionType): boolean {
+  const results = [earlier.result, later.result];
+  if (results.every(({ kind }) => kind === 'pointer')) return true;
+  return (
+    !earlier.parameters && results.some(({ kind }) => kind === 'void') && results.some((type) => compatible(type, INT))
+  );
+}
 
 function samePrototype(first: FunctionType, second: FunctionType): boolean {
   return !first.parameters || !second.parameters || compatible({ ...first, result: VOID }, { ...second, result: VOID });
@@ -69,11 +78,7 @@ function reconcileFunctions(
   // Whichever comes first, the program's own view of a library function is the one that its code relies on.
   if (at.source.system && !entity.implicit) return { ...merged, result: earlier.result };
   if (entity.at.source.system || at.source.system) return merged;
-  const harmless = entity.implicit || [earlier, later].every(({ result }) => result.kind === 'pointer');
-  const intForVoid =
-    !earlier.parameters &&
-    [earlier, later].every(({ result }) => result.kind !== 'pointer' && sizeOf(result) % 4 === 0);
-  if (!harmless && !intForVoid) return clash;
+  if (!entity.implicit && !resultsWereInterchangeable(earlier, later)) return clash;
   const where = describePlace(entity.at, at);
   reporter.warning(at, `'${entity.name}' was taken to return ${describeType(earlier.result)} at ${where}.`);
   return entity.section ? { ...merged, result: earlier.result } : merged;

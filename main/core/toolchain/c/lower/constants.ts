@@ -7,7 +7,7 @@ import { type BitPlace, sizeOf } from '../types/types.ts';
 import { RoutineBuilder } from './builder.ts';
 import { lowerValue } from './expressions.ts';
 
-export type Constant = Extract<Value, { op: 'integer' | 'real' | 'symbol' }>;
+type Constant = Extract<Value, { op: 'integer' | 'real' | 'symbol' }>;
 
 export function evaluateConstant(expression: Expression): Constant | undefined {
   if (expression.type.kind === 'record') return undefined;
@@ -30,17 +30,21 @@ function writeBits(
   }
 }
 
+/** How many bytes from its offset a part of an initialiser touches. */
+export function extentOf({ type, bits, value }: InitialValue): number {
+  if (bits) return bits.container;
+  return value.kind === 'string' ? Math.min(sizeOf(type), value.literal.bytes.length) : sizeOf(type);
+}
+
 /** The bytes of an initialiser, which must be wholly constant. */
 export function staticImage(reporter: Reporter, values: readonly InitialValue[]): StaticImage {
-  const extent = ({ type, bits, value }: InitialValue) =>
-    bits?.container ?? (value.kind === 'string' ? Math.min(sizeOf(type), value.literal.bytes.length) : sizeOf(type));
-  const bytes = new Uint8Array(values.reduce((end, part) => Math.max(end, part.offset + extent(part)), 0));
+  const bytes = new Uint8Array(values.reduce((end, part) => Math.max(end, part.offset + extentOf(part)), 0));
   const view = viewOf(bytes);
   const addresses: StaticImage['addresses'] = [];
   for (const part of values) {
     const { offset, type, bits, value } = part;
     if (value.kind === 'string') {
-      bytes.set(value.literal.bytes.subarray(0, extent(part)), offset);
+      bytes.set(value.literal.bytes.subarray(0, extentOf(part)), offset);
       continue;
     }
     const known = evaluateConstant(value);

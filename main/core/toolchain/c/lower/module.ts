@@ -6,6 +6,15 @@ import { variableAlignment } from '../types/layout.ts';
 import { sizeOf } from '../types/types.ts';
 import { describeVariable, lowerFunction } from './functions.ts';
 
+/** A section of nothing but zeros takes no room in the object file, so large empty statics go in one. */
+export const ZEROS_SECTION = '.bss';
+const LARGEST_ZEROS_IN_DATA = 65536;
+
+function sectionOf({ section, image, common, storage, type }: Entity): string | undefined {
+  const needsRoom = !image && !(common && storage === 'external');
+  return section === DATA_SECTION && needsRoom && sizeOf(type) > LARGEST_ZEROS_IN_DATA ? ZEROS_SECTION : section;
+}
+
 export function sectionKindOf({ type, overlay }: Entity): SectionDeclaration['kind'] {
   if (type.kind === 'function') return 'code';
   return overlay ? 'overlay' : 'data';
@@ -30,7 +39,8 @@ export function lowerModule(unit: TranslationUnit, name: string, sourceFile: str
   const module: Module = { name, language: 'c', sourceFile, sections: [], routines: [], data: [], externals: [] };
   const sections = new Map<string, SectionDeclaration['kind']>();
   for (const entity of unit.entities) {
-    const { type, section, definition, symbol } = entity;
+    const { type, definition, symbol } = entity;
+    const section = sectionOf(entity);
     if (section === undefined) {
       const isForeign = entity.used && type.kind !== 'function' && entity.address === undefined;
       if (isForeign) module.externals.push({ symbol, info: describeVariable(entity, debugTypes) });

@@ -5,6 +5,7 @@ import { type Place, positionOf } from '../reporter.ts';
 import type { Entity, Expression, InitialValue, JumpTarget, Statement } from '../tree.ts';
 import { isAggregate, sizeOf } from '../types/types.ts';
 import type { RoutineBuilder } from './builder.ts';
+import { extentOf } from './constants.ts';
 import { addressOfEntity, lowerBranch, lowerEffects, lowerValue } from './expressions.ts';
 import { write } from './memory.ts';
 
@@ -78,9 +79,7 @@ export class StatementLowering {
     const { builder } = this;
     const base = addressOfEntity(builder, variable);
     const size = sizeOf(variable.type);
-    const lengthOf = ({ type, value }: InitialValue) =>
-      value.kind === 'string' ? Math.min(sizeOf(type), value.literal.bytes.length) : sizeOf(type);
-    const covered = values.reduce((total, part) => total + (part.bits ? 0 : lengthOf(part)), 0);
+    const covered = values.reduce((total, part) => total + (part.bits ? 0 : extentOf(part)), 0);
     if (isAggregate(variable.type) && covered < size) {
       builder.emit({ op: 'fill', to: base, byte: integer(0), size: integer(size) });
     }
@@ -89,7 +88,7 @@ export class StatementLowering {
       const address = offsetBy(base, offset);
       if (value.kind === 'string') {
         value.literal.used = true;
-        builder.emit({ op: 'copy', to: address, from: symbol(value.literal.symbol), size: integer(lengthOf(part)) });
+        builder.emit({ op: 'copy', to: address, from: symbol(value.literal.symbol), size: integer(extentOf(part)) });
       } else {
         write(builder, { address, type, bits }, lowerValue(builder, value));
       }

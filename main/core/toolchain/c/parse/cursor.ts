@@ -25,7 +25,7 @@ export const describeForeignWord = ({ text }: Token): string | undefined =>
 
 export class Cursor {
   index = 0;
-  protected readonly tokens: readonly Token[];
+  private readonly tokens: readonly Token[];
   private readonly modes: readonly { from: number; mode: Mode }[];
   private modeIndex = 0;
   private nesting = 0;

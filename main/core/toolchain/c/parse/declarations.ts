@@ -8,7 +8,7 @@ import { describePlace } from '../reporter.ts';
 import type { Entity, InitialValue, Statement } from '../tree.ts';
 import { compatible } from '../types/compatibility.ts';
 import { describeType } from '../types/describe.ts';
-import { isComplete, sizeOf, type Type } from '../types/types.ts';
+import { INT, isComplete, sizeOf, type Type } from '../types/types.ts';
 import { type Declarator, parseDeclarator } from './declarators.ts';
 import { allocateVariable, declareLinked, newEntity, newPrivateEntity } from './entities.ts';
 import { parseFunctionDefinition, startsFunctionBody } from './functions.ts';
@@ -124,6 +124,14 @@ function declareFaulty(parser: Parser, at: Token): void {
   }
 }
 
+/** A struct whose `;` is left off becomes the result of the `main()` after it, and old compilers let that pass. */
+function mendMain({ reporter }: Parser, { defines }: Specifiers, declarator: Declarator): Declarator {
+  const { at, type } = declarator;
+  if (at.text !== 'main' || !defines || type.kind !== 'function') return declarator;
+  reporter.warning(at, `A ';' is missing after the ${defines.kind} before 'main'.`);
+  return { ...declarator, type: { ...type, result: INT } };
+}
+
 /** Gives the statements that initialise its automatic variables. At file level it may be a function's definition. */
 export function parseDeclaration(parser: Parser): Statement[] {
   const { reporter, openFunction } = parser;
@@ -143,7 +151,7 @@ export function parseDeclaration(parser: Parser): Statement[] {
           `One function cannot be defined in another. Does '${openFunction.entity.name}' lack a '}'?`,
         );
       }
-      parseFunctionDefinition(parser, specifiers, declarator);
+      parseFunctionDefinition(parser, specifiers, mendMain(parser, specifiers, declarator));
       return statements;
     }
     if (specifiers.faulty) declareFaulty(parser, declarator.at);

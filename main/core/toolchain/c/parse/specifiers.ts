@@ -85,9 +85,12 @@ function basicType(parser: Parser, at: Token, words: string[]): types.Type {
   return { ...(type === types.CHAR ? types.SIGNED_CHAR : type), declaredSigned: true };
 }
 
-function refuseSecondType(parser: Parser): never {
-  const advice = parser.peek(-1).text === '}' ? " Is a ';' missing after the '}'?" : '';
-  return parser.reporter.fail(parser.token, `This declaration already has a type.${advice}`);
+/** After a closing brace the second type most likely opens a new declaration, so that is what is parsed. */
+function refuseSecondType(parser: Parser): Specifiers {
+  const { token, reporter } = parser;
+  if (parser.peek(-1).text !== '}') reporter.fail(token, 'This declaration already has a type.');
+  reporter.error(token, "This declaration already has a type. Is a ';' missing after the '}'?");
+  return parseSpecifiers(parser);
 }
 
 export function parseSpecifiers(parser: Parser): Specifiers {
@@ -109,7 +112,7 @@ export function parseSpecifiers(parser: Parser): Specifiers {
     }
     if (word === 'struct' || word === 'union' || word === 'enum') {
       const sizeWord = word === 'enum' ? words.find((other) => other in ENUM_SIZES) : undefined;
-      if (named || words.length > (sizeWord ? 1 : 0)) refuseSecondType(parser);
+      if (named || words.length > (sizeWord ? 1 : 0)) return refuseSecondType(parser);
       if (sizeWord) reporter.extension(token, `'${sizeWord} enum'`);
       named = word === 'enum' ? parseEnum(parser, ENUM_SIZES[words.pop() ?? '']) : parseRecord(parser, specifiers);
       continue;
@@ -118,7 +121,7 @@ export function parseSpecifiers(parser: Parser): Specifiers {
       if (specifiers.storage) reporter.fail(token, 'A declaration has only one storage class.');
       specifiers.storage = token;
     } else if (TYPE_WORDS.includes(word)) {
-      if (named) refuseSecondType(parser);
+      if (named) return refuseSecondType(parser);
       words.push(word);
     } else if (word === 'const') qualifiers.constant = true;
     else if (word === 'volatile') qualifiers.volatile = true;

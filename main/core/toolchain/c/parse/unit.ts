@@ -2,7 +2,7 @@
 import { CODE_SECTION, DATA_SECTION } from '../../ir/ir.ts';
 import { checkImplicitFunction } from '../check/implicit-functions.ts';
 import { LIMITS } from '../limits.ts';
-import { sectionKindOf } from '../lower/module.ts';
+import { sectionKindOf, ZEROS_SECTION } from '../lower/module.ts';
 import { Abandoned } from '../reporter.ts';
 import type { Entity, TranslationUnit } from '../tree.ts';
 import { sizeOf } from '../types/types.ts';
@@ -37,6 +37,7 @@ function checkSections({ unit, reporter }: Parser): void {
   const kinds = new Map([
     [CODE_SECTION, 'code'],
     [DATA_SECTION, 'data'],
+    [ZEROS_SECTION, 'data'],
   ]);
   let total = 0;
   for (const { section } of unit.strings) if (!kinds.has(section)) kinds.set(section, 'data');

@@ -5,7 +5,8 @@ import { makeToken, type Token, type TokenKind } from './token.ts';
 
 const PATTERNS: [TokenKind, RegExp][] = [
   ['name', /[A-Za-z_$][\w$]*|#[ \t]*(?:attribute|options)(?![\w$])/y],
-  ['number', /\.?\d[\w$.]*(?:(?<=[eE])[-+][\w$.]*)?/y],
+  // Unlike ANSI, and like older compilers, this reads 0xE+1 as a sum.
+  ['number', /0[xX][\w$.]*|\.?\d[\w$.]*(?:(?<=[eE])[-+][\w$.]*)?/y],
   ['punctuator', /\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[[\](){}.~?:;,#]/y],
 ];
 const QUOTE_START = /L?["']/y;
