@@ -73,7 +73,7 @@ export class Abandoned extends Error {}
 
 export class Reporter {
   errorCount = 0;
-  private warningCount = 0;
+  private readonly warnings = new Set<string>();
   private readonly entries: { order: number; diagnostic: Diagnostic }[] = [];
   private readonly placesWithErrors = new Set<number>();
   private lostAt = Number.POSITIVE_INFINITY;
@@ -112,8 +112,10 @@ export class Reporter {
   }
 
   warning(at: Location, message: string, code?: number): void {
-    if (this.checking && at.order >= this.lostAt) return;
-    if (this.warningCount++ < MOST_WARNINGS) this.add('warning', at, message, code);
+    if ((this.checking && at.order >= this.lostAt) || this.warnings.size === MOST_WARNINGS) return;
+    const key = `${at.order} ${message}`;
+    if (!this.warnings.has(key)) this.add('warning', at, message, code);
+    this.warnings.add(key);
   }
 
   /** Speaks only under `-std`, and never of the system's own insert files. */

@@ -175,6 +175,14 @@ describe('directives', () => {
     expect(runPascal(source, { files, options }).output).toBe('fast declared configured debugging included\n');
   });
 
+  it('lets the semicolon of %endif also end what came before', () => {
+    expectLines(
+      `program p; const n = %if _isp__m68k %then 1 %else it's 2 %endif; m = 3;
+      begin %ifdef x %then write(0) %else write(n:1) %endif; writeln(m:1) end.`,
+      ['13'],
+    );
+  });
+
   it('looks for includes in the working directory, under -idir, then beside the includer', () => {
     const library = { 'a.ins': 'a = 1;', 'lib/a.ins': 'a = 2;', 'lib/b.ins': "b = 3; %insert 'sub/c.ins';" };
     const nested = { 'lib/sub/c.ins': "c = 4; %include 'd.ins';", 'lib/sub/d.ins': 'd = 5;' };

@@ -37,5 +37,20 @@ export function checkUnit(unit: Unit, options: PascalOptions, reporter: Reporter
     if (type.kind !== 'array' || !type.isOpen || storage.kind !== 'static') continue;
     reporter.warning(at, `${shown(name)} has "*" for a bound and no initial value, so its size is zero.`);
   }
+  refuseRepeatedGlobals(program, reporter);
   return program;
+}
+
+/** A routine's own variable can be DEFINE too, so scopes alone do not keep the global names apart. */
+function refuseRepeatedGlobals({ routines, variables }: Program, reporter: Reporter): void {
+  const globals = [
+    ...routines.filter(({ linkage }) => linkage === 'global'),
+    ...variables.filter(({ storage }) => storage.kind === 'static' && storage.global),
+  ];
+  const seen = new Set<string>();
+  for (const { name, at } of globals) {
+    if (seen.has(name))
+      reporter.error(at, `This unit already defines a global named ${shown(name)}.`, Code.declaredTwice);
+    seen.add(name);
+  }
 }

@@ -65,7 +65,7 @@ export class Checker {
   constructor(
     readonly program: Program,
     readonly isModule: boolean,
-    predeclared: Scope,
+    readonly predeclared: Scope,
     readonly standardFiles: Record<'input' | 'output', Variable>,
     readonly options: PascalOptions,
     readonly reporter: Reporter,

@@ -33,10 +33,10 @@ function variableAddress(builder: RoutineBuilder, variable: Variable): Expressio
   }
 }
 
-export const variablePlace = (builder: RoutineBuilder, variable: Variable): Place => ({
-  ...placeAt(variableAddress(builder, variable), variable.type),
-  volatile: variable.addressTaken,
-});
+export function variablePlace(builder: RoutineBuilder, variable: Variable): Place {
+  const { type, addressTaken } = variable;
+  return { type, address: variableAddress(builder, variable), size: type.size, volatile: addressTaken };
+}
 
 export function placeOf(builder: RoutineBuilder, value: Value): Place {
   const place = locate(builder, value);

@@ -11,13 +11,7 @@ import { compareSets, setWords, testMember } from './sets.ts';
 import { addressOf, integerTypeOf, loadBits, loadScalar } from './storage.ts';
 import { compareBytes, compareText } from './strings.ts';
 
-const callers = new WeakMap<Value, boolean>();
-
-function makesCall(value: Value): boolean {
-  const known = callers.get(value) ?? (value.op === 'call' || operandsOf(value).some(makesCall));
-  callers.set(value, known);
-  return known;
-}
+const makesCall = (value: Value): boolean => value.op === 'call' || operandsOf(value).some(makesCall);
 
 /** Operands are evaluated from the left: what has been worked out is pinned if a call in `later` could change it. */
 export function keepAcross<Result>(result: Result, later: Value, pin: (result: Result) => Result): Result {

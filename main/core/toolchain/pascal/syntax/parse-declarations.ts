@@ -92,7 +92,7 @@ function parseParts(tokens: TokenStream, parts: Part[]): void {
 }
 
 function expectSemicolon(tokens: TokenStream): void {
-  if (tokens.accept(';')) return;
+  if (tokens.accept(';') || tokens.current.followsDirectiveSemicolon) return;
   if (atPart(tokens) || tokens.current.line !== tokens.previous?.line) tokens.complainOfMissingSemicolon();
   else tokens.fail('";"');
 }

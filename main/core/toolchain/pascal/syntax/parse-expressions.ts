@@ -5,14 +5,13 @@ import type { Argument, BinaryOperator, Expression, Initialiser, InitialiserItem
 
 /** Later passes recurse over an expression, and a long chain of operators makes a tree as tall as it is long. */
 const TALLEST_EXPRESSION = 400;
-const heights = new WeakMap<Expression, number>();
 
 function measured(tokens: TokenStream, node: Expression, children: readonly (Expression | undefined)[]): Expression {
-  const height = 1 + children.reduce((most, child) => Math.max(most, (child && heights.get(child)) ?? 0), 0);
+  const height = 1 + children.reduce((most, child) => Math.max(most, child?.height ?? 0), 0);
   if (height > TALLEST_EXPRESSION) {
     tokens.reporter.fatal(node.at, `An expression chains at most ${TALLEST_EXPRESSION} operators; split this one.`);
   }
-  heights.set(node, height);
+  node.height = height;
   return node;
 }
 
@@ -36,9 +35,10 @@ function parseChain(
 
 function operatorAmong(tokens: TokenStream, operators: readonly BinaryOperator[]): BinaryOperator | undefined {
   const { kind } = tokens.current;
-  const isShortCircuit = (kind === 'and' && tokens.followedBy('then')) || (kind === 'or' && tokens.followedBy('else'));
-  const written = isShortCircuit ? `${kind} ${tokens.peek(1).kind}` : kind;
-  return operators.find((operator) => operator === written);
+  let written = kind as BinaryOperator;
+  if (kind === 'and' && tokens.followedBy('then')) written = 'and then';
+  if (kind === 'or' && tokens.followedBy('else')) written = 'or else';
+  return operators.includes(written) ? written : undefined;
 }
 
 const level =
@@ -116,6 +116,7 @@ export function parseRanges(tokens: TokenStream): Range[] {
 
 function parseString(tokens: TokenStream): Expression {
   const at = tokens.take();
+  if (at.swallowsLine) return { kind: 'broken', at };
   const pieces: (string | Expression)[] = [at.text];
   if (at.text === '') tokens.reporter.extension(at, 'An empty string', Code.emptyString);
   while (tokens.at('(')) {

@@ -9,8 +9,8 @@ export function formatLibrary(tokens: readonly Token[], conditionalNames: [strin
   const pieces = [LIBRARY_MARK, '\n%push_alignment;'];
   let previous: Token | undefined;
   for (const token of tokens) {
-    const isNatural = token.modes?.naturalAlignment;
-    if (isNatural !== previous?.modes?.naturalAlignment) pieces.push(`\n%${isNatural ? 'natural' : 'word'}_alignment;`);
+    const isNatural = token.modes.naturalAlignment;
+    if (isNatural !== previous?.modes.naturalAlignment) pieces.push(`\n%${isNatural ? 'natural' : 'word'}_alignment;`);
     pieces.push(token.line === previous?.line && token.source === previous.source ? ' ' : '\n', token.spelling);
     previous = token;
   }

@@ -7,7 +7,7 @@ import { ConditionalNames } from './conditions.ts';
 import { describeMissingInclude, findInclude } from './includes.ts';
 import { LIBRARY_EXTENSION, LIBRARY_MARK } from './precompiled.ts';
 import { type ScanContext, Scanner } from './scanner.ts';
-import { describeToken, type Modes, type Token } from './tokens.ts';
+import { describeToken, type Token } from './tokens.ts';
 
 const DEEPEST_INCLUDE = 32;
 const DEEPEST_ALIGNMENT_STACK = 255;
@@ -34,7 +34,6 @@ export class Preprocessor {
   readonly listing: ListedLine[] = [];
   private readonly files: OpenFile[] = [];
   private readonly context: ScanContext;
-  private modes: Modes;
   private readonly savedAlignments: boolean[] = [];
   private inlineOpener?: Token;
   private isListing = true;
@@ -48,9 +47,9 @@ export class Preprocessor {
     private readonly options: PascalOptions,
     private readonly reporter: Reporter,
   ) {
-    this.context = { reporter, options, nextOrder: 0, skipping: false };
+    const modes = { naturalAlignment: options.naturalAlignment };
+    this.context = { reporter, options, modes, nextOrder: 0, skipping: false, tookSemicolon: false };
     this.names = new ConditionalNames(reporter, options.configured);
-    this.modes = { naturalAlignment: options.naturalAlignment };
     this.enter(source);
   }
 
@@ -71,7 +70,8 @@ export class Preprocessor {
       if (token.kind === 'directive') {
         if (!this.obeyConditional(token, leftOut) && !leftOut) this.obey(token);
       } else if (!leftOut) {
-        token.modes = this.modes;
+        if (this.context.tookSemicolon) token.followsDirectiveSemicolon = true;
+        this.context.tookSemicolon = false;
         return token;
       }
     }
@@ -185,13 +185,14 @@ export class Preprocessor {
   }
 
   private setMode(directive: Token): void {
-    const { modes, savedAlignments } = this;
+    const { context, savedAlignments } = this;
+    const { modes } = context;
     const refuse = (problem: string) => this.reporter.error(directive, `%${directive.text} ${problem}.`);
     const inline = directive.text.endsWith('_noinline') ? 'never' : 'always';
     switch (directive.text) {
       case 'natural_alignment':
       case 'word_alignment':
-        this.modes = { ...modes, naturalAlignment: directive.text === 'natural_alignment' };
+        context.modes = { ...modes, naturalAlignment: directive.text === 'natural_alignment' };
         break;
       case 'push_alignment':
         if (savedAlignments.push(modes.naturalAlignment) === DEEPEST_ALIGNMENT_STACK + 1) {
@@ -200,18 +201,18 @@ export class Preprocessor {
         break;
       case 'pop_alignment':
         if (savedAlignments.length === 0) refuse('has no %push_alignment');
-        this.modes = { ...modes, naturalAlignment: savedAlignments.pop() ?? false };
+        context.modes = { ...modes, naturalAlignment: savedAlignments.pop() ?? false };
         break;
       case 'begin_inline':
       case 'begin_noinline':
         if (modes.inline) refuse('cannot nest');
-        this.modes = { ...modes, inline };
+        context.modes = { ...modes, inline };
         this.inlineOpener = directive;
         break;
       case 'end_inline':
       case 'end_noinline':
         if (modes.inline !== inline) refuse(`has no %${directive.text.replace('end', 'begin')}`);
-        this.modes = { ...modes, inline: undefined };
+        context.modes = { ...modes, inline: undefined };
         this.inlineOpener = undefined;
         break;
       case 'apollo':

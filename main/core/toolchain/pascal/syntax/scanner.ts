@@ -2,7 +2,7 @@
 import { decodeLatin1, describePastedCharacter, encodeGuestText, hex } from '../../../support/text.ts';
 import type { PascalOptions } from '../options.ts';
 import { Code, type Location, type Reporter, type SourceFile } from '../reporter.ts';
-import { isReservedWord, isSign, type Token, type TokenKind } from './tokens.ts';
+import { isReservedWord, isSign, type Modes, type Token, type TokenKind } from './tokens.ts';
 
 const LONGEST_NAME = 4096;
 
@@ -23,6 +23,9 @@ export interface ScanContext {
   reporter: Reporter;
   options: PascalOptions;
   nextOrder: number;
+  modes: Modes;
+  /** A directive has taken a semicolon since the last token that the parser got. */
+  tookSemicolon: boolean;
   /** In text that a conditional leaves out, where nothing is an error. */
   skipping: boolean;
 }
@@ -72,6 +75,7 @@ export class Scanner {
       return;
     }
     while (this.text[this.offset] === ' ' || this.text[this.offset] === '\t') this.offset++;
+    this.context.tookSemicolon ||= this.text[this.offset] === ';';
     if (this.text[this.offset] === ';') this.offset++;
     if (this.directiveComment) this.moveTo(this.directiveComment.resume);
     this.directiveComment = undefined;
@@ -117,7 +121,8 @@ export class Scanner {
   private take(kind: TokenKind, length: number, text?: string, value = 0): Token {
     const spelling = this.text.slice(this.offset, this.offset + length);
     const { source, line, column, order } = this.here();
-    const token: Token = { source, line, column, order, kind, text: text ?? spelling.toLowerCase(), spelling, value };
+    const { modes } = this.context;
+    const token: Token = { source, line, column, order, kind, text: text ?? spelling, spelling, value, modes };
     if (this.sawQuotedComment) token.followsQuotedComment = true;
     this.sawQuotedComment = false;
     this.offset += length;

@@ -1,6 +1,6 @@
 // The parser's view of the tokens: look ahead, expect, and find a footing again after an error.
 import { Code, type Location, type Reporter } from '../reporter.ts';
-import { describeToken, isSign, type Token, type TokenKind } from './tokens.ts';
+import { describeToken, isReservedWord, isSign, type Token, type TokenKind } from './tokens.ts';
 
 /** How deep statements, types, routines and parentheses may nest, all counted together. */
 const DEEPEST_NESTING = 200;
@@ -11,7 +11,7 @@ const UNPARSABLE = new Unparsable();
 
 export class TokenStream {
   previous?: Token;
-  private ahead: Token[] = [];
+  private readonly ahead: Token[] = [];
   private aheadStart = 0;
   private depth = 0;
   /** Tokens taken since the last error. An error that follows at once is only an echo. */
@@ -33,7 +33,7 @@ export class TokenStream {
 
   take(): Token {
     const token = this.current;
-    if (++this.aheadStart === this.ahead.length) [this.ahead, this.aheadStart] = [[], 0];
+    if (++this.aheadStart === this.ahead.length) this.aheadStart = this.ahead.length = 0;
     this.previous = token;
     this.takenSinceError = token.swallowsLine ? 0 : this.takenSinceError + 1;
     return token;
@@ -62,8 +62,8 @@ export class TokenStream {
 
   expectName(): Token {
     const { current } = this;
-    if (current.kind === 'name' && /[_$]/.test(current.text)) this.reporter.extension(current, 'A name with _ or $');
-    return this.accept('name') ?? this.fail('a name');
+    if (/[_$]/.test(current.text) && current.kind === 'name') this.reporter.extension(current, 'A name with _ or $');
+    return this.accept('name') ?? this.fail(isReservedWord(current.kind) ? 'a name, not a reserved word,' : 'a name');
   }
 
   /** Items separated by commas. */
@@ -92,8 +92,9 @@ export class TokenStream {
 
   /** Points just past the token that the semicolon should follow. */
   complainOfMissingSemicolon(): void {
+    if (this.current.followsDirectiveSemicolon) return;
     const { source, line, column, spelling } = this.previous ?? this.current;
-    const at = { source, line, column: column + spelling.length, order: this.current.order };
+    const at = { source, line, column: column + spelling.length, order: this.current.order - 0.5 };
     this.complain(at, `Expected ";" before ${describeToken(this.current)}.`, Code.noSeparator);
   }
 

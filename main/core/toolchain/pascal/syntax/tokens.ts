@@ -39,9 +39,11 @@ export interface Token extends Location {
   spelling: string;
   /** Of a number. */
   value: number;
-  modes?: Modes;
+  modes: Modes;
   /** A comment in double quotes came just before, which its writer may have meant as a string. */
   followsQuotedComment?: boolean;
+  /** As after `%endif;`, whose semicolon may have been meant for the statement before it. */
+  followsDirectiveSemicolon?: boolean;
   /** An unclosed string, which took the rest of its line with it. */
   swallowsLine?: boolean;
 }

@@ -21,7 +21,8 @@ export interface Argument {
   decimals?: Expression;
 }
 
-export type Expression = { at: Location } & (
+/** `height` counts the levels of operators in it. */
+export type Expression = { at: Location; height?: number } & (
   | { kind: 'integer' | 'real'; value: number }
   /** Quoted pieces, and constants that each give one character. */
   | { kind: 'string'; pieces: (string | Expression)[] }
@@ -58,7 +59,7 @@ export type TypeExpression = { at: Location } & (
   | { kind: 'pointer'; target: TypeExpression }
   | { kind: 'routine'; heading: Heading }
   | { kind: 'array'; packed: boolean; indexes: TypeExpression[]; element: TypeExpression }
-  | { kind: 'record'; packed: boolean; alignment?: 'natural' | 'word'; modes?: Modes; fields: FieldList }
+  | { kind: 'record'; packed: boolean; alignment?: 'natural' | 'word'; modes: Modes; fields: FieldList }
   | { kind: 'set' | 'file'; element: TypeExpression }
   | { kind: 'varying'; maximum: Expression; element: TypeExpression }
   | { kind: 'attributed'; attributes: Attribute[]; type: TypeExpression }

@@ -27,6 +27,7 @@ import { checkIntegerConstant, checkOrdinalConstant } from '../values/expression
 import { applyAttributes, checkAttributes } from './attributes.ts';
 import { checkSignature } from './signatures.ts';
 
+const ISO_TYPES = ['integer', 'real', 'boolean', 'char', 'text'];
 const MOST_DIMENSIONS = 8;
 const LARGEST_TYPE = 2 ** 32;
 /** Later passes recurse over the parts of a type. */
@@ -102,6 +103,8 @@ function resolve(checker: Checker, written: TypeExpression, natural: boolean): T
 
 function namedType(checker: Checker, name: Name): Type {
   const meaning = checker.lookUp(name);
+  const isPredeclared = meaning === checker.predeclared.names.get(name.text);
+  if (isPredeclared && !ISO_TYPES.includes(name.text)) checker.reporter.extension(name, shown(name));
   if (meaning.kind === 'type') return meaning.type;
   if (meaning.kind === 'value' && meaning.value === BROKEN) return ERROR;
   return checker.refuseType(name, `${shown(name)} is not a type.`);
@@ -191,7 +194,7 @@ function checkArray(checker: Checker, { at, packed, indexes, element }: TypeExpr
 
 function checkRecord(checker: Checker, written: TypeExpressionOf<'record'>, hasNaturalAttribute: boolean): Type {
   const { packed, alignment, modes, fields } = written;
-  const isNatural = alignment ? alignment === 'natural' : hasNaturalAttribute || Boolean(modes?.naturalAlignment);
+  const isNatural = alignment ? alignment === 'natural' : hasNaturalAttribute || modes.naturalAlignment;
   const layout = new RecordLayout(packed, isNatural);
   const type = layout.finish(addFields(checker, layout, fields, hasNaturalAttribute));
   if (alignment === 'natural') type.statedAlignment = Math.max(type.alignment, type.statedAlignment ?? 1);

@@ -27,7 +27,7 @@ export function checkRoutine(checker: Checker, declaration: RoutineDeclaration):
   if (!block) return;
   checker.block.awaitingBody.delete(routine);
   routine.at = name;
-  routine.inline = name.modes?.inline;
+  routine.inline = name.modes.inline;
   checkBody(checker, routine, block);
 }
 

@@ -53,7 +53,7 @@ export function checkVariables(checker: Checker, declaration: VariableDeclaratio
   const initial = initialiser && checkInitialiser(checker, initialiser, type);
   for (const name of names) {
     const variable: Variable = { name: name.text, at: name, type, storage, initial };
-    if (sectionName) variable.sectionAlignment = fieldAlignment(type, Boolean(name.modes?.naturalAlignment));
+    if (sectionName) variable.sectionAlignment = fieldAlignment(type, name.modes.naturalAlignment);
     checker.declare(name, { kind: 'variable', variable });
     (storage.kind === 'frame' ? routine.locals : checker.program.variables).push(variable);
     if (storage.kind === 'extern') intendedSections.set(variable, section);
