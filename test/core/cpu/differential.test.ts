@@ -5,6 +5,7 @@ import { userRegisters } from '../../../main/core/cpu/create-processor.ts';
 import { PAGE_SIZE } from '../../../main/core/cpu/processor.ts';
 import { seededRandom } from '../../support/random.ts';
 import {
+  ALIAS_DISTANCE,
   CODE,
   CODE_PAGES,
   OpenRig,
@@ -42,6 +43,12 @@ function randomPieces(random, count, routines) {
   ];
   // addq.w #1 to a word of the code, which often makes another valid instruction.
   const overwrite = (target = anywhere()) => [3, (own) => [0x5279, ...long(own[target])]];
+  // Loads and stores of every size that overlap one another, through A5 and through A6, which may be the same place.
+  const nearbyAccess = () => {
+    const [size, base, offset] = [random.between(1, 3) << 12, random.pick([5, 6, 6]), random.between(0, 7)];
+    const opcode = size | random.pick([(data() << 9) | 0x28 | base, (base << 9) | 0x140 | data()]);
+    return fixed([opcode, offset + random.pick([0, 0, 0, ALIAS_DISTANCE])]);
+  };
   const kinds = [
     [60, plain],
     [12, () => relative(0x6000 | (random.between(2, 15) << 8))],
@@ -49,6 +56,8 @@ function randomPieces(random, count, routines) {
     [2, () => relative(0xf280 | random.between(0, 31))],
     [4, () => fixed([0x2f00 | data(), 0x202f | (data() << 9), 4, 0x201f | (data() << 9)])],
     [3, call],
+    [random.pick([5, 100]), nearbyAccess],
+    [2, () => fixed([0x2a4e])],
     [1, caseTable],
     [random.chance(0.2) ? 1 : 0, overwrite],
   ].flatMap(([weight, make]) => Array(weight).fill(make));

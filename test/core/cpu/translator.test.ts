@@ -56,6 +56,14 @@ it('sees the guest overwrite translated code through another address', () => {
   expect(progress(rig, 300).d0).toBe(1 + 5 * 99);
 });
 
+it('sees a store through another address of the same frame', () => {
+  // clr.l (a0); move.l d1,(1024,a0); add.l (a0),d0; bra back
+  const rig = loadWords([0x4290, 0x2141, 1024, 0xd090, 0x60f6], { a0: DATA, d1: 3 });
+  rig.frames.set(DATA + 1024, rig.frames.get(DATA));
+  step(rig, WARM_UP);
+  expect(progress(rig, 400)).toMatchObject({ d0: 300, share: 1 });
+});
+
 it('translates the accesses of a loop whose operand lies across two pages', () => {
   // addq.l #1,(a0); move.l (a0),d0; bra back
   const rig = warmed([0x5290, 0x2010, 0x60fa], { a0: DATA + 1023 });

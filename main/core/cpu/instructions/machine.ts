@@ -1,5 +1,6 @@
 // What an instruction's description may do besides computing values. The interpreter does it at once; the translator
-// records it. Either way an instruction takes effect as a whole: its stores happen last, after all have been checked.
+// records it. Either way an instruction takes effect as a whole: its stores happen last, after all have been checked,
+// so a description does all its loads before its first store.
 import type { AccessSize } from '../processor.ts';
 import type { Value } from './values.ts';
 

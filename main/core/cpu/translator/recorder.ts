@@ -20,6 +20,7 @@ import {
 import { pageStart } from '../page-cache.ts';
 import type { AccessSize } from '../processor.ts';
 import { Slot } from '../state.ts';
+import { KnownMemory } from './known-memory.ts';
 import type { Shape } from './profile.ts';
 import type { Node } from './region.ts';
 import { Exit, Helper, Use } from './runtime.ts';
@@ -103,6 +104,7 @@ export class Recorder implements Machine {
   private crossesPages = false;
   private stores: Action[] = [];
   private spans: Span[] = [];
+  private readonly memory = new KnownMemory();
   private readonly crossingBases = new Set<Value>();
   /** Loaded values as they lay in memory, so that copying one swaps no bytes. */
   private readonly unswapped = new Map<Value, { size: AccessSize; value: Value }>();
@@ -185,9 +187,15 @@ export class Recorder implements Machine {
   }
 
   load(address: Value, size: AccessSize): Value {
+    // The page must be readable even when the value is known.
+    const { span, offset } = this.reach(address, size, Use.read);
+    const cell = { base: span.base, offset, size };
+    const known = this.memory.valueIn(cell);
+    if (known !== undefined) return known;
     const value = expression('loaded', [], sizeMask(size));
-    this.actions.push({ kind: 'load', ...this.reach(address, size, Use.read), size, value });
+    this.actions.push({ kind: 'load', span, offset, size, value });
     const swapped = zeroExtend(swapBytes(value, size), size);
+    this.memory.loaded(cell, swapped);
     this.unswapped.set(swapped, { size, value });
     return swapped;
   }
@@ -195,7 +203,9 @@ export class Recorder implements Machine {
   store(address: Value, size: AccessSize, guestValue: Value): void {
     const original = this.unswapped.get(guestValue);
     const value = original?.size === size ? original.value : swapBytes(guestValue, size);
-    this.stores.push({ kind: 'store', ...this.reach(address, size, Use.write), size, value });
+    const { span, offset } = this.reach(address, size, Use.write);
+    this.stores.push({ kind: 'store', span, offset, size, value });
+    this.memory.stored({ base: span.base, offset, size }, zeroExtend(guestValue, size));
   }
 
   private reach(address: Value, size: AccessSize, use: number): { span: Span; offset: number } {

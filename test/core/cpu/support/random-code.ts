@@ -6,6 +6,8 @@ import { Rig } from './rig.ts';
 export const CODE = 0x1_0000;
 export const CODE_PAGES = 4;
 const DATA_FRAMES = 24;
+/** Addresses this far apart are the same byte. */
+export const ALIAS_DISTANCE = DATA_FRAMES * PAGE_SIZE;
 
 const firstInstruction = (words) => {
   const { text, length } = disassemble((address) => words[address / 2], 0);
