@@ -264,6 +264,8 @@ export interface CodeOptions {
   pic: boolean;
   /** Libraries to install when the program is loaded. */
   inlibs: string[];
+  /** The working directory, from which the names of source files start. */
+  directory?: string;
   /** Also produce `CompiledModule.listing`. */
   listing?: boolean;
 }

@@ -60,7 +60,7 @@ class ModuleCompiler {
       this.sections.set(name, this.builder.addSection(name, kind === 'code' ? 'code' : 'data', kind === 'overlay'));
     }
     this.context = contextOf(module, options);
-    this.debug = new DebugWriter(this.builder, module, options.debug);
+    this.debug = new DebugWriter(this.builder, module, options.debug, options.directory);
   }
 
   run(): CompiledModule {

@@ -52,6 +52,8 @@ export interface Memory {
   step: 'none' | 'postincrement' | 'predecrement';
   /** The virtual register that lives here, if this is a spill slot. */
   spilled: Register;
+  /** The source reaches it through a volatile or device type. */
+  volatile: boolean;
 }
 
 /** Never changed once made, so instructions may share one. */
@@ -72,6 +74,7 @@ export function memoryAt(base: Register, offset = 0, step: Memory['step'] = 'non
     symbol: undefined,
     step,
     spilled: NO_REGISTER,
+    volatile: false,
   };
 }
 

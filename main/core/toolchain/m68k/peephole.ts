@@ -7,6 +7,7 @@ import {
   type Instruction,
   isAddressRegister,
   isDataRegister,
+  type Memory,
   memoryAt,
   mentionsOf,
   NO_REGISTER,
@@ -50,7 +51,7 @@ function mentionCount(instruction: Instruction, register: number): number {
 
 /** Makes an earlier `(An)` into `(An)+`, if it accessed just the `step` bytes that are now added to An. */
 function foldIncrement(earlier: Instruction[], register: number, step: number): boolean {
-  const isPlain = (operand: Operand | undefined) =>
+  const isPlain = (operand: Operand | undefined): operand is Memory =>
     operand?.kind === 'memory' &&
     operand.base === register &&
     operand.index === NO_REGISTER &&
@@ -62,8 +63,9 @@ function foldIncrement(earlier: Instruction[], register: number, step: number): 
     if (count === 0) continue;
     const { op, size, source, target } = access;
     const canStep = SETS_ALL_CODES.has(op) || op === 'add' || op === 'sub' || op === 'cmp' || op === 'tst';
-    if (count > 1 || !canStep || size !== step || !(isPlain(source) || isPlain(target))) return false;
-    access[isPlain(source) ? 'source' : 'target'] = memoryAt(register, 0, 'postincrement');
+    const operand = [source, target].find(isPlain);
+    if (count > 1 || !canStep || size !== step || !operand) return false;
+    access[operand === source ? 'source' : 'target'] = { ...operand, step: 'postincrement' };
     return true;
   }
   return false;

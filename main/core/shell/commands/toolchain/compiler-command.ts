@@ -12,7 +12,7 @@ import {
 } from '../../../toolchain/diagnostics.ts';
 import { writeObject } from '../../../toolchain/elf/write-object.ts';
 import { IrError } from '../../../toolchain/ir/check.ts';
-import type { Module } from '../../../toolchain/ir/ir.ts';
+import type { CodeOptions, Module } from '../../../toolchain/ir/ir.ts';
 import { formatListing, type ListingMaterial } from '../../../toolchain/listing.ts';
 import { type CompiledModule, compileModule } from '../../../toolchain/m68k/compile-module.ts';
 import { type Command, type CommandContext, type CommandHelp, complaint, defineCommand } from '../../command.ts';
@@ -98,7 +98,8 @@ function finish(
   const diagnostics = translation.diagnostics.filter(({ level }) => shown[level]);
   const has = (level: string) => diagnostics.some((diagnostic) => diagnostic.level === level);
   const module = has('error') ? undefined : translation.module;
-  const compiled = module && generateCode(module, settings, source, diagnostics);
+  const options = { ...settings, directory: context.process.workingDirectory };
+  const compiled = module && generateCode(module, options, source, diagnostics);
   context.printError(diagnostics.map(formatDiagnostic).join(''));
 
   const objectPath = withExtension(settings.objectPath ?? source.stem, '.bin');
@@ -122,12 +123,12 @@ function finish(
 /** Adds an error to `diagnostics` if the back end refuses the module. */
 function generateCode(
   module: Module,
-  settings: CompilerSettings,
+  options: CodeOptions,
   { pathname, text }: CompilerSource,
   diagnostics: Diagnostic[],
 ): CompiledModule | undefined {
   try {
-    return compileModule(module, settings);
+    return compileModule(module, options);
   } catch (error) {
     if (!(error instanceof IrError)) throw error;
     const [sourceLine] = text.split('\n', 1);

@@ -1,5 +1,6 @@
 // Writes a module's DWARF 4 sections. Call frames are always described, since a traceback needs them; `lines`
 // adds line numbers and routine names, and `full` adds variables and types.
+import { VOLATILE_SECTION } from '../../dwarf/volatile-accesses.ts';
 import type { CodeOptions, Module } from '../../ir/ir.ts';
 import type { ObjectBuilder, OpenSection } from '../object-builder.ts';
 import type { PlacedRoutine } from '../placed-routine.ts';
@@ -10,6 +11,7 @@ import { expansionEntries } from './expansions.ts';
 import { LineTable } from './line-table.ts';
 import { TypeTable } from './types.ts';
 import { Op, staticLinkOf, VariableWriter } from './variables.ts';
+import { writeVolatileAccesses } from './volatile-accesses.ts';
 
 const LANGUAGES = {
   c: { language: 0x01, producer: 'Backplane C' },
@@ -20,6 +22,7 @@ const INLINED = 1;
 
 export class DebugWriter {
   private frames: OpenSection | undefined;
+  private accesses: OpenSection | undefined;
   private readonly lines: LineTable;
   private readonly types: TypeTable;
   private readonly variables: VariableWriter;
@@ -34,6 +37,7 @@ export class DebugWriter {
     private readonly builder: ObjectBuilder,
     private readonly module: Module,
     private readonly detail: CodeOptions['debug'],
+    private readonly directory: string | undefined,
   ) {
     this.lines = new LineTable(module.sourceFile);
     this.types = new TypeTable(module.language);
@@ -48,6 +52,8 @@ export class DebugWriter {
       writeCommonFrameEntry(this.frames);
     }
     writeFrameEntry(this.frames, placed);
+    this.accesses ??= this.builder.addSection(VOLATILE_SECTION, 'debug');
+    writeVolatileAccesses(this.accesses, placed);
     if (this.detail === 'none') return;
 
     this.lines.addRoutine(placed);
@@ -76,6 +82,7 @@ export class DebugWriter {
     const unit = new Entry('compileUnit', {
       ...LANGUAGES[module.language],
       name: module.sourceFile,
+      directory: this.directory,
       statementList: { form: 'sectionOffset', symbol: lineSection.start, offset: 0 },
       ...this.lists.describeUnit([...this.codeEnds].map(([section, end]) => ({ section, start: 0, end }))),
     });

@@ -33,6 +33,7 @@ const ATTRIBUTES = {
   lowPc: 0x11,
   highPc: 0x12,
   language: 0x13,
+  directory: 0x1b,
   constantValue: 0x1c,
   inline: 0x20,
   lowerBound: 0x22,

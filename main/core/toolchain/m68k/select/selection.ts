@@ -146,6 +146,7 @@ export class Selection {
     const [base, index] = access.operands;
     const memory = memoryAt(NO_REGISTER, (access.constant + skip) | 0);
     memory.symbol = access.symbol;
+    memory.volatile = access.volatile;
     if (!isInteger(index, 0)) {
       memory.index = this.register(index, GENERAL).register;
       memory.scale = access.scale;
