@@ -86,12 +86,19 @@ function measure({ registers, state: { samples, output } }: Card): number {
   }
 }
 
-function moveSample({ registers, state }: Card, board: Board, bytes: Uint8Array) {
-  const { control, address_low, address_middle, address_high } = registers;
-  const direction = control.play ? 'from-memory' : 'to-memory';
-  if (!control.master) return board.channelCycles(direction, bytes);
-  const base = (address_high.value << 16) + (address_middle.value << 8) + address_low.value;
-  const answered = board.masterCycles(direction, base + state.samples * SAMPLE_SIZE, bytes);
+/** Its address and length count only when the card is bus master. */
+function blockOf({ registers: { control, block, address_low, address_middle, address_high } }: Card) {
+  return {
+    direction: control.play ? ('from-memory' as const) : ('to-memory' as const),
+    address: (address_high.value << 16) + (address_middle.value << 8) + address_low.value,
+    length: (block.value || 0x10000) * SAMPLE_SIZE,
+  };
+}
+
+function moveSample(card: Card, board: Board, bytes: Uint8Array) {
+  const { direction, address } = blockOf(card);
+  if (!card.registers.control.master) return board.channelCycles(direction, bytes);
+  const answered = board.masterCycles(direction, address + card.state.samples * SAMPLE_SIZE, bytes);
   return { moved: answered ? SAMPLE_SIZE : 0, terminalCount: false };
 }
 
@@ -119,6 +126,7 @@ function convert(card: Card, board: Board): void {
 
 export const adc = declaration.behaviour({
   busy: ({ state }) => state.running,
+  plan: (card) => (card.registers.control.master ? [blockOf(card)] : []),
   onEvent: { convert },
   update({ registers: { control, status, period, blocks }, state }, board) {
     if (control.run && !state.running) {

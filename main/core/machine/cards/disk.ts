@@ -134,6 +134,16 @@ function moveNextPage({ state }: Card, board: Board): void {
 
 export const disk = declaration.behaviour({
   busy: ({ registers }) => registers.status.busy,
+  plan({ state }) {
+    if (state.problem !== Problem.none && state.problem !== Problem.data) return [];
+    const direction = state.writing ? ('from-memory' as const) : ('to-memory' as const);
+    const pieces = state.pages.map((page, index) => {
+      const start = index === 0 ? state.offset : 0;
+      const end = Math.min(PAGE_SIZE, state.offset + state.left - index * PAGE_SIZE);
+      return { direction, address: page + start, length: end - start };
+    });
+    return pieces.filter(({ length }) => length > 0);
+  },
   onWrite: {
     command(card, board, { value }) {
       const { registers, state } = card;

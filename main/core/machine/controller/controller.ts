@@ -1,7 +1,7 @@
 // One declaration of a controller yields its bus behaviour, its decoding for the inspector, its saved state and its
 // data sheet. The first half is plain data; the second is handlers that keep nothing outside `card`.
 import type { BusName } from '../bus/buses.ts';
-import type { Board, TransferResult } from './board.ts';
+import type { Board, TransferRequest, TransferResult } from './board.ts';
 import type { Registers, RegisterView } from './registers.ts';
 
 /** In microseconds. Real hardware could take anything from `least` to `most`. */
@@ -61,6 +61,8 @@ export interface CardView<Declared extends Registers = Registers, State = unknow
 export interface Behaviour<Declared extends Registers, Event extends string, State, OwnBoard> {
   /** An operation is under way. */
   busy?(card: CardView<Declared, State>): boolean;
+  /** Asked as an operation begins: the DMA that it will do as bus master, unless `startTransfer` has told it all. */
+  plan?(card: CardView<Declared, State>): Pick<TransferRequest, 'direction' | 'address' | 'length'>[];
   bank?(card: CardView<Declared, State>): string;
   /** After the value has been taken. */
   onRead?: { [Name in keyof Declared]?: (card: CardView<Declared, State>, board: OwnBoard) => void };

@@ -11,6 +11,8 @@ import type { Process } from './process.ts';
 import { endingFor, STEP_TICKS, stepProcess } from './step.ts';
 
 const TIME_SLICE = 10 * TICKS_PER_MILLISECOND;
+/** A long interrupt routine is run in such pieces, so that listeners see where it is at moments that never vary. */
+const INTERRUPT_PIECE = TICKS_PER_MILLISECOND;
 
 /** An interrupt routine in service. It runs to its end before anything else does. */
 export interface Interrupt {
@@ -76,8 +78,9 @@ function idle(kernel: Kernel, until: number, nextEvent: number): boolean {
 }
 
 function runInterrupt(kernel: Kernel, interrupt: Interrupt, until: number): void {
+  const pieceEnd = kernel.now + INTERRUPT_PIECE - ((kernel.now - interrupt.startedAt) % INTERRUPT_PIECE);
   try {
-    runGuest(interruptContext(kernel, interrupt), interrupt, until);
+    runGuest(interruptContext(kernel, interrupt), interrupt, Math.min(until, pieceEnd));
   } catch (error) {
     abandonInterrupt(kernel, interrupt, endingFor(kernel, error));
   }

@@ -1,0 +1,121 @@
+// What the rules share: the node that they watch, their notes on it, and the way to report a finding.
+
+import { BUSES } from '../../machine/bus/buses.ts';
+import type { Card } from '../../machine/controller/card.ts';
+import { spaceOf } from '../../machine/mmu.ts';
+import { type Device, peekGpioState } from '../../os/gpio/state.ts';
+import type { Kernel } from '../../os/kernel.ts';
+import { copyData } from '../../support/plain-data.ts';
+import type { RuleName } from './rule-names.ts';
+import { type Site, Sites } from './sites.ts';
+
+/** Bytes at virtual addresses. */
+export interface Span {
+  space: number;
+  address: number;
+  length: number;
+}
+
+export const overlaps = (left: Span, right: Span): boolean =>
+  left.address < right.address + right.length &&
+  right.address < left.address + left.length &&
+  spaceOf(left.space, left.address) === spaceOf(right.space, right.address);
+
+/** An access to memory, by an instruction or by a system call on its caller's behalf. */
+export interface Touch extends Span {
+  access: 'read' | 'write';
+  /** Only an instruction has one. A store is announced before it is made. */
+  value?: number;
+}
+
+/** One whose site is not known is left out. */
+export type Related = [note: string, site: Site | undefined];
+
+export interface Report {
+  rule: RuleName;
+  site: Site | undefined;
+  message: string;
+  related?: Related[];
+  /** Tells apart several findings of one rule at one place. */
+  about?: string;
+}
+
+/** Plain data, by the name of the rules that keep it. */
+export type Notes = Record<string, unknown>;
+
+export class CaseFile {
+  readonly sites: Sites;
+  private notes: Notes = {};
+  private readonly rewatchers: (() => void)[] = [];
+
+  constructor(
+    readonly kernel: Kernel,
+    readonly report: (report: Report) => void,
+  ) {
+    this.sites = new Sites(kernel);
+  }
+
+  /** Gives access to a record that is saved and restored with the node's checkpoints. */
+  keep<Kept>(name: string, initial: () => Kept): () => Kept {
+    return () => {
+      this.notes[name] ??= initial();
+      return this.notes[name] as Kept;
+    };
+  }
+
+  save(): Notes {
+    return copyData(this.notes);
+  }
+
+  restore(notes: Notes): void {
+    this.notes = copyData(notes);
+    for (const rewatch of this.rewatchers) rewatch();
+  }
+
+  /** Keeps these pages watched, which slows the code that uses them. Call the result whenever they have changed. */
+  watch(wanted: () => readonly Span[] | 'everything'): () => void {
+    const { mmu } = this.kernel.machine;
+    let undo: (() => void)[] = [];
+    const rewatch = () => {
+      const spans = wanted();
+      for (const each of undo) each();
+      if (spans === 'everything') undo = [mmu.watchEverything()];
+      else undo = spans.map(({ space, address, length }) => mmu.watch(space, address, length));
+    };
+    this.rewatchers.push(rewatch);
+    return rewatch;
+  }
+
+  /** Hears of instructions only on pages that somebody watches. */
+  onTouch(listener: (touch: Touch) => void): void {
+    const { events, machine } = this.kernel;
+    machine.events.on('memoryAccess', ({ space, address, size, access, value }) =>
+      listener({ space, address, length: size, access, value }),
+    );
+    events.on('systemAccess', listener);
+  }
+
+  deviceOfUnit(number: number): Device | undefined {
+    const { units, devices } = peekGpioState(this.kernel);
+    return units[number] && devices[units[number].device];
+  }
+
+  /** A driver that polls need not name the card's own interrupt level, so the registers count first. */
+  deviceOfCard({ controller: { bus }, setup }: Card): Device | undefined {
+    const holdsRegisters = ({ csr: { iova, pages } }: Device) =>
+      iova !== undefined && setup.csr >= iova && setup.csr < iova + pages * BUSES[bus].csrPageSize;
+    const devices = Object.values(peekGpioState(this.kernel).devices);
+    return devices.find((device) => device.bus === bus && holdsRegisters(device)) ?? this.deviceOfUnit(setup.unit);
+  }
+
+  cardsOf(device: Device): Card[] {
+    return this.kernel.machine.cards.filter((card) => this.deviceOfCard(card) === device);
+  }
+
+  unitsOf(device: Device): number[] {
+    const units = Object.values(peekGpioState(this.kernel).units);
+    return units.filter((unit) => unit.device === device.unit).map(({ number }) => number);
+  }
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,0 +1,85 @@
+// The verifier: it watches a node's bus cycles and calls, and reports each mistake of a driver once for each place.
+import { Events } from '../../support/events.ts';
+import { seal } from '../../support/plain-data.ts';
+import type { Workbench } from '../workbench.ts';
+import { CaseFile, type Notes, type Report } from './case-file.ts';
+import type { Finding, Place } from './finding.ts';
+import { RULES } from './rule-names.ts';
+import { watchRegisters } from './rules/registers.ts';
+import { verifierSettings } from './settings.ts';
+import type { Site } from './sites.ts';
+
+/** Plain data. */
+export interface SavedVerifier {
+  findings: readonly Finding[];
+  /** What has been reported: a rule and a place each. */
+  reported: readonly string[];
+  notes: Notes;
+}
+
+function placeOf(site: Site | undefined): Place {
+  if (!site) return {};
+  const { identity: _identity, ...place } = site;
+  return place;
+}
+
+export class Verifier {
+  readonly events = new Events<{
+    /** Not during a replay. `terminal` is that of the process that was running. */
+    found: { finding: Finding; terminal?: number };
+    /** Findings that were announced are no more: `findings` is now the whole list. */
+    withdrawn: undefined;
+  }>();
+  /** Up to the node's present moment, oldest first. The list is replaced, never changed. */
+  findings: readonly Finding[] = [];
+  private reported: readonly string[] = [];
+  private readonly file: CaseFile;
+
+  constructor(private readonly bench: Workbench) {
+    const file = new CaseFile(bench.kernel, (report) => this.report(report));
+    this.file = file;
+    watchRegisters(file);
+    this.restore(undefined);
+  }
+
+  save(): SavedVerifier {
+    return { findings: this.findings, reported: this.reported, notes: this.file.save() };
+  }
+
+  restore(saved: SavedVerifier | undefined): void {
+    this.findings = saved?.findings ?? [];
+    this.reported = saved?.reported ?? [];
+    this.file.restore(saved?.notes ?? {});
+  }
+
+  forgetFuture(): void {
+    this.events.emit('withdrawn', undefined);
+  }
+
+  /** Each mistake will be reported again when it is next made. */
+  clear(): void {
+    this.findings = [];
+    this.reported = [];
+    if (!this.bench.replaying) this.events.emit('withdrawn', undefined);
+  }
+
+  private report({ rule, site, message, related = [], about = '' }: Report): void {
+    const { kernel } = this.bench;
+    const key = `${rule} ${site?.identity} ${about}`;
+    if (this.reported.includes(key) || verifierSettings(kernel).off.includes(rule)) return;
+    const finding = seal<Finding>({
+      rule,
+      message,
+      ...placeOf(site),
+      related: related.flatMap(([note, other]) =>
+        other && other.identity !== site?.identity ? { ...placeOf(other), note } : [],
+      ),
+      fix: RULES[rule].fix,
+      time: kernel.now,
+    });
+    this.reported = [...this.reported, key];
+    this.findings = [...this.findings, finding];
+    const terminal = kernel.findProcess(kernel.state.interrupt?.process ?? kernel.state.scheduler.running)?.terminal;
+    if (!this.bench.replaying) this.events.emit('found', { finding, terminal });
+  }
+}
