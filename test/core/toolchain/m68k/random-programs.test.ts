@@ -11,6 +11,7 @@ describeWith({ tools: [GCC, QEMU] }, 'random IR', () => {
   it.each(SEEDS)("leaves the same memory and makes the same volatile accesses as GCC's code: seed %i", (seed) => {
     const { gcc, ...variants } = runRandomProgram(scratchFolder(), seed);
     expect(gcc.memory).toHaveLength(STATE_SIZE * 2);
+    expect(gcc.cycles).toBeInstanceOf(Array);
     for (const [name, outcome] of Object.entries(variants)) expect(outcome, name).toEqual(gcc);
   });
 });

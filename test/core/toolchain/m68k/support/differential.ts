@@ -15,10 +15,10 @@ const VARIANTS = {
 const NAMES = ['gcc', ...Object.keys(VARIANTS)];
 const DEVICE_ADDRESS = 0x400000;
 
-/** Each run writes one byte, runs the program, and writes `state`. The last 64 bytes of that start as zero. */
+/** A write just past the device marks each end of a run. The last 64 bytes of `state` start as zero, for reals. */
 const DRIVER = `
 unsigned char state[${STATE_SIZE}];
-unsigned char device[${DEVICE_SIZE}] __attribute__((section(".device")));
+unsigned char device[${DEVICE_SIZE} + 1] __attribute__((section(".device")));
 static void linux_call(int number, int first, void *second, int third) {
   register int d0 asm("d0") = number, d1 asm("d1") = first, d2 asm("d2") = (int)second, d3 asm("d3") = third;
   asm volatile("trap #0" : "+r"(d0) : "r"(d1), "r"(d2), "r"(d3) : "memory");
@@ -26,9 +26,10 @@ static void linux_call(int number, int first, void *second, int third) {
 static void run(void (*entry)()) {
   unsigned seed = 1;
   for (int at = 0; at < sizeof state; at++) state[at] = at < sizeof state - 64 ? (seed = seed * 69069 + 1) >> 24 : 0;
-  copy(device, state + 7, sizeof device);
-  linux_call(4, 1, state, 1);
+  copy(device, state + 7, ${DEVICE_SIZE});
+  device[${DEVICE_SIZE}] = 1;
   entry();
+  device[${DEVICE_SIZE}] = 0;
   linux_call(4, 1, state, sizeof state);
 }
 extern void ${NAMES.slice(1).map((name) => `${name}()`)};
@@ -45,15 +46,15 @@ export function runRandomProgram(folder, seed) {
 
   const output = runUnderQemu(program);
   const rig = loadProgram(program);
-  const cycles = [];
   rig.uncached.add(DEVICE_ADDRESS);
-  runToExit(rig, undefined, () => {
-    cycles.push(
-      rig.cycles.splice(0).map(({ kind, size, address, value }) => `${kind} ${size} at ${address}: ${value}`),
-    );
-  });
-  const memoryOf = (index) => output.subarray(index * (STATE_SIZE + 1) + 1, (index + 1) * (STATE_SIZE + 1));
+  runToExit(rig);
+  const runs = [];
+  for (const { kind, size, address, value } of rig.cycles) {
+    if (address === DEVICE_ADDRESS + DEVICE_SIZE) runs.push([]);
+    else runs.at(-1)?.push(`${kind} ${size} at ${address}: ${value}`);
+  }
+  const memoryOf = (index) => output.subarray(index * STATE_SIZE, (index + 1) * STATE_SIZE);
   return Object.fromEntries(
-    NAMES.map((name, index) => [name, { memory: memoryOf(index).toString('hex'), cycles: cycles[index * 2 + 1] }]),
+    NAMES.map((name, index) => [name, { memory: memoryOf(index).toString('hex'), cycles: runs[index * 2] }]),
   );
 }

@@ -36,6 +36,7 @@ class RoutineMaker {
   constructor(random, callees) {
     this.random = random;
     this.callees = callees;
+    this.volatility = random.pick([0, 0.05, 0.3]);
   }
 
   declare(type, list) {
@@ -99,6 +100,7 @@ class RoutineMaker {
 
   value(depth) {
     const { pick, chance, between } = this.random;
+    if (chance(this.volatility)) return load(pick(INTEGER_TYPES), symbol('device', between(0, 3) * 4), true);
     if (depth <= 0 || chance(0.15)) return chance(0.8) ? this.read(pick(this.integers)) : this.constant();
     if (this.earlier.length > 0 && chance(0.1)) return pick(this.earlier.slice(-8));
     const inner = () => this.value(depth - 1);
