@@ -112,6 +112,16 @@ describe('compilation units', () => {
 });
 
 describe('initialisers', () => {
+  it('repeats a value of any width, or an address, over exactly its elements', () => {
+    expectLines(
+      `program p; var n: integer := 7; links: array [1..5] of ^integer := [* of addr(n)];
+        bits: packed array [1..48] of boolean := [4..45 := true]; words: array [1..7] of integer := [0, 5 of 258];
+      ${DUMP}
+      begin dump(bits, 6); dump(words, 14); writeln(links[5]^:1) end.`,
+      ['1FFFFFFFFFF8', '0000010201020102010201020000', '7'],
+    );
+  });
+
   it('fills scalars, records and arrays', () => {
     expectLines(
       `program p;

@@ -230,5 +230,6 @@ class RandomProgram extends RandomValues {
 export function randomPrograms(seeds) {
   const programs = seeds.map((seed) => new RandomProgram(seededRandom(seed), `s${seed}`).write());
   const calls = seeds.map((seed) => `writeln('seed ${seed}'); s${seed};`);
-  return `program random(output);\ntype whole = -2147483647..2147483647; member = 0..255;\nvar zero: whole;\n${programs.join('\n')}\nbegin\nzero := 0;\n${calls.join('\n')}\nend.\n`;
+  // Free Pascal 3.2 miscompiles ABS of a difference with a bit-packed field. To us the switch is a comment.
+  return `program random(output);\n{$bitpacking off}\ntype whole = -2147483647..2147483647; member = 0..255;\nvar zero: whole;\n${programs.join('\n')}\nbegin\nzero := 0;\n${calls.join('\n')}\nend.\n`;
 }

@@ -164,7 +164,7 @@ function adapterFor({ unit }: RoutineBuilder, callee: Value & { op: 'routine' },
   const statement: Statement = adapter.result
     ? { op: 'assign', at, target: use(adapter.result), value: { op: 'call', type: adapter.result.type, ...call } }
     : { op: 'call', at, ...call };
-  adapter.body = { begin: at, statements: [statement], end: at };
+  adapter.body = { statements: [statement], end: at };
   unit.adapters.set(routine, adapter);
   unit.pending.push(adapter);
   return adapter;

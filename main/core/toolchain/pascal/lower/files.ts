@@ -72,7 +72,7 @@ function writeText(builder: RoutineBuilder, file: Argument, { value, width, deci
     if (decimals) callRunTime(builder, 'write_fixed', file, number, columns, longArgument(scalarOf(builder, decimals)));
     else callRunTime(builder, 'write_real', file, number, columns);
   } else if (isInteger(type)) {
-    const name = isUnsigned(type) && value.op !== 'constant' ? 'write_unsigned' : 'write_integer';
+    const name = isUnsigned(type) && type.size > 2 && value.op !== 'constant' ? 'write_unsigned' : 'write_integer';
     callRunTime(builder, name, file, longArgument(scalar), widthOr(integer(DEFAULT_WIDTHS.integer)));
   } else if (isChar(type)) {
     callRunTime(builder, 'write_char', file, longArgument(scalar), widthOr(integer(DEFAULT_WIDTHS.char)));

@@ -66,22 +66,25 @@ class Image {
 
   /** Whole bytes are written once and then doubled, so that `* of 0` costs little however large the array. */
   private repeat(count: number, strideBits: number, start: number, putOne: (start: number) => void): void {
-    const addressCount = this.addresses.size;
-    const group = strideBits < 8 ? 8 / Math.max(strideBits, 1) : 1;
-    let done = 0;
-    for (; done < count && ((start + done * strideBits) % 8 !== 0 || done < group); done++)
-      putOne(start + done * strideBits);
-    const seed = done + group;
-    if (this.addresses.size === addressCount && strideBits > 0 && seed <= count) {
-      const from = (start + done * strideBits) / 8;
-      for (; done < seed; done++) putOne(start + done * strideBits);
-      const total = (Math.floor((count - seed) / group) + 1) * ((group * strideBits) / 8);
-      for (let length = (group * strideBits) / 8; length < total; length *= 2) {
-        this.bytes.copyWithin(from + length, from, from + Math.min(length, total - length));
-      }
-      done += Math.floor((count - seed) / group) * group;
+    const putElements = (from: number, to: number) => {
+      for (let index = from; index < Math.min(to, count); index++) putOne(start + index * strideBits);
+    };
+    if (strideBits === 0) {
+      putElements(0, 1);
+      return;
     }
-    for (; done < count; done++) putOne(start + done * strideBits);
+    // A group is the fewest elements that fill whole bytes. Some elements may come before the first one.
+    const perGroup = Math.max(1, 8 / strideBits);
+    const before = ((8 - (start % 8)) % 8) / strideBits;
+    const addressCount = this.addresses.size;
+    putElements(0, before + perGroup);
+    const holdsAddresses = this.addresses.size > addressCount;
+    const groups = holdsAddresses ? 1 : Math.max(1, Math.floor((count - before) / perGroup));
+    const [first, groupSize] = [Math.ceil(start / 8), (perGroup * strideBits) / 8];
+    for (let done = 1; done < groups; done *= 2) {
+      this.bytes.copyWithin(first + done * groupSize, first, first + Math.min(done, groups - done) * groupSize);
+    }
+    putElements(before + groups * perGroup, count);
   }
 
   private putValue(value: Value, type: Type, bitOffset: number, bitWidth: number): void {

@@ -53,7 +53,7 @@ export interface Routine {
   parameters: Variable[];
   locals: Variable[];
   result?: Variable;
-  body?: { begin: Location; statements: Statement[]; end: Location };
+  body?: { statements: Statement[]; end: Location };
 }
 
 export interface Label {

@@ -79,6 +79,14 @@ describe('pas', () => {
     expect(listing).toMatch(/csr +\.data\+000000 +pointer to volatile csr_t/);
   });
 
+  it('maps what include files declare only under -imap', () => {
+    const files = { 'v.ins': 'var included: extern char;', 'm.pas': "module m; %nolist; %include 'v.ins';" };
+    const node = new TestNode({ files });
+    node.run('pas m -map -l some; pas m -imap -l all');
+    expect(node.files.readText('some.lst')).not.toContain('included');
+    expect(node.files.readText('all.lst')).toMatch(/included +external +char/);
+  });
+
   it('precompiles declarations for %slibrary', () => {
     const files = {
       'defs.pas': `%include '/sys/ins/base.ins.pas'; const greeting = 'it''s'(33);

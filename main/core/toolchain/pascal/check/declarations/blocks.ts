@@ -25,7 +25,7 @@ export function checkBlock(checker: Checker, parts: readonly Part[], body?: Stat
   noteOrder(checker, parts);
   checkBodiesGiven(checker);
   if (!body) return;
-  routine.body = { begin: body.at, statements: checkStatements(checker, body.body), end: body.end };
+  routine.body = { statements: checkStatements(checker, body.body), end: body.end };
   checkGotos(checker);
 }
 

@@ -46,7 +46,7 @@ export const AN_INTEGER: Wanted = [isInteger, 'an integer'];
 export const A_STRING: Wanted = [isText, 'a string'];
 export const A_FILE: Wanted = [({ kind }) => kind === 'file', 'a file'];
 export const A_TEXT_FILE: Wanted = [(type) => type.kind === 'file' && type.isText, 'a TEXT file'];
-export const ANYTHING: Wanted = [() => true, 'a value'];
+const ANYTHING: Wanted = [() => true, 'a value'];
 const A_NUMBER: Wanted = [isNumeric, 'a number'];
 const AN_ORDINAL: Wanted = [({ kind }) => kind === 'ordinal', 'an ordinal value'];
 const ORDERED: Wanted = [
