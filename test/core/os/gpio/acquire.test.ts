@@ -47,7 +47,7 @@ describe('pbu_$acquire', () => {
       [made('h', '-call_library unmarked.lib'), 0x06, 'init is in /user/unmarked.lib, but is not marked'],
       [made('i', '-cleanup_routine tidy'), 0x07, 'does not define tidy'],
       ['/dev/csr', 0x04, '402 is not a multiple of 400'],
-      [made('j', '-initialization_routine BAD_INIT'), 0x8f000001, 'returned by BAD_INIT'],
+      [made('j', '-csr_page 400 -initialization_routine BAD_INIT'), 0x8f000001, 'returned by BAD_INIT\n'],
     ];
     expectCalls(
       node,

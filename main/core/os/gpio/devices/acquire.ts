@@ -116,6 +116,15 @@ function start(state: AcquireState, context: ProcessContext): Suspend {
   return callGuest(context, init, [wordArgument(unit), longArgument(ddfAddress), csrPointer, statusArgument()]);
 }
 
+/** The system has no words for a driver's own status, but it can see the commonest cause of one. */
+function describeEmptyCsrPage({ machine }: Kernel, { bus, csr: { iova } }: Device): string {
+  if (iova === undefined) return '';
+  const inPage = (address?: number) =>
+    address !== undefined && address >= iova && address < iova + BUSES[bus].csrPageSize;
+  if (machine.cards.some(({ controller, setup }) => controller.bus === bus && inPage(setup.csr))) return '';
+  return `; there is no controller at CSR page ${hex(iova)} (lcard lists the cards)`;
+}
+
 export const acquireTask = defineTask<AcquireState, Ticket>({
   name: 'pbu-acquire',
 
@@ -126,7 +135,8 @@ export const acquireTask = defineTask<AcquireState, Ticket>({
     const status = longResult(guestResultIn(context));
     if (status !== 0) {
       if (device) dismantle(context, device, 'failed-to-start');
-      throw new StatusError((status | FAIL_BIT) >>> 0, { subject: state.pathname, detail: `returned by ${routine}` });
+      const detail = `returned by ${routine}${device ? describeEmptyCsrPage(context.kernel, device) : ''}`;
+      throw new StatusError((status | FAIL_BIT) >>> 0, { subject: state.pathname, detail });
     }
     if (device?.programLevel) context.program.finalisers.push(releaseTask.frame({ ...ticket, force: true }));
     return ticket;
