@@ -1,13 +1,19 @@
 import '@fontsource/ibm-plex-mono/400.css';
 import '@fontsource/ibm-plex-mono/700.css';
 import '@xterm/xterm/css/xterm.css';
-import './styles.css';
+import '@fontsource/ibm-plex-mono/400-italic.css';
+import './styles/theme.css';
+import './styles/desk.css';
+import './styles/dialogs.css';
+import './styles/editor.css';
+import './process/process.css';
+import './features.ts';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
-import { runCommand, takeDroppedFile } from './commands.ts';
-import { bridge } from './connection/host.ts';
+import { listenToKeys } from './commands/keys.ts';
+import { takeDroppedFile } from './commands/node-commands.ts';
 import { listenToHost } from './connection/listen.ts';
-import { FONT } from './panes/Screen.tsx';
+import { FONT } from './process/Screen.tsx';
 import { report } from './store.ts';
 
 window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
@@ -17,17 +23,7 @@ window.addEventListener('drop', async (event) => {
   for (const file of files) await takeDroppedFile(file).catch(report);
 });
 
-// In Electron these keys belong to the menus.
-if (!bridge) {
-  window.addEventListener('keydown', (event) => {
-    const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
-    if (event.defaultPrevented || (key !== 's' && key !== 'o')) return;
-    event.preventDefault();
-    if (key === 'o') runCommand('open');
-    else runCommand(event.shiftKey ? 'save-as' : 'save');
-  });
-}
-
+listenToKeys(() => undefined);
 listenToHost();
 
 // xterm measures its cell once, so the font must be there first.

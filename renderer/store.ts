@@ -20,8 +20,20 @@ export interface TextRequest {
   suggestion: string;
 }
 
+export interface Choice {
+  label: string;
+  detail?: string;
+}
+
+/** The answer is the index of a choice. */
+interface ListRequest {
+  kind: 'list';
+  title: string;
+  choices: Choice[];
+}
+
 export interface OpenDialog {
-  request: Question | PathRequest | TextRequest;
+  request: Question | PathRequest | TextRequest | ListRequest;
   /** No answer cancels. */
   settle(answer: string | undefined): void;
 }
@@ -48,6 +60,27 @@ export const useDesk = create<Desk>(() => ({ nodeNumber: 0, windowState: {}, she
 
 /** Shows the user why a call failed. */
 export const report = (error: unknown): void => useDesk.setState({ notice: { kind: 'error', text: messageOf(error) } });
+
+export const inform = (text: string): void => useDesk.setState({ notice: { kind: 'information', text } });
+
+/** The shell that was last typed in, or else any that still runs. */
+export function currentShell(): Shell | undefined {
+  const { shells, currentTerminal = 0 } = useDesk.getState();
+  return [shells[currentTerminal], ...Object.values(shells)].find((shell) => shell && !shell.ended);
+}
+
+export const workingDirectory = (): string => currentShell()?.workingDirectory ?? '/user';
+
+export const inDirectory = (directory: string, name: string): string =>
+  /^[/~`]/.test(name) ? name : `${directory.replace(/\/$/, '')}/${name}`;
+
+export const inWorkingDirectory = (name: string): string => inDirectory(workingDirectory(), name);
+
+/** Lets the user choose from a list that narrows as they type. */
+export async function pick<Item>(title: string, items: Item[], describe: (item: Item) => Choice) {
+  const answer = await ask({ kind: 'list', title, choices: items.map(describe) });
+  return answer === undefined ? undefined : items[Number(answer)];
+}
 
 export function ask(request: OpenDialog['request']): Promise<string | undefined> {
   useDesk.getState().dialog?.settle(undefined);

@@ -6,7 +6,7 @@ import { stateFolder } from '../host/installation.ts';
 import { Workstation } from '../host/workstation/workstation.ts';
 import { askNatively } from './dialogs.ts';
 import { isForCommandLine, type Launch, ownWords, parseLaunch, runCommandLine } from './launch.ts';
-import { installMenu } from './menu.ts';
+import { keepMenus } from './menu.ts';
 import { createWindow, showWorkstation } from './window.ts';
 
 function runApp(first: Launch): void {
@@ -36,8 +36,8 @@ async function start(launch: Launch): Promise<{ window: BrowserWindow; workstati
   const window = createWindow();
   const workstation = new Workstation((request) => askNatively(window, request));
   const { documents } = workstation;
+  keepMenus(workstation);
   documents.events.on('statusChanged', ({ imagePath, unsaved }) => {
-    installMenu(workstation);
     if (window.isDestroyed()) return;
     window.setRepresentedFilename(imagePath ?? '');
     window.setDocumentEdited(unsaved);

@@ -1,65 +1,81 @@
-// The native menus. Most items only pass a command to the renderer, which runs it as its own buttons do.
+// The native menus: the page's commands, and the items that only Electron can give.
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../../preload/contract/workstation.ts';
+import type { MenuName, PageMenu } from '../../preload/contract/workstation.ts';
 import type { Workstation } from '../host/workstation/workstation.ts';
 
-const isMac = process.platform === 'darwin';
-const separator = { type: 'separator' } as const;
+type Group = MenuItemConstructorOptions[];
 
-export function installMenu(workstation: Workstation): void {
-  const { documents } = workstation;
-  const { recentImages, mountedFolder } = documents.status;
-  const item = (id: MenuCommand, label: string, accelerator?: string): MenuItemConstructorOptions => ({
+const isMac = process.platform === 'darwin';
+
+const literally = (label: string) => label.replaceAll('&', '&&');
+
+function withNativeItems(name: MenuName, groups: Group[], { documents, report }: Workstation): Group[] {
+  switch (name) {
+    case 'File': {
+      const submenu = documents.status.recentImages.map((path) => ({
+        label: literally(path),
+        click: () => documents.openImage({ path }).catch(report),
+      }));
+      const [opening = [], ...others] = groups;
+      const recent = { id: 'recent', label: 'Open &Recent', enabled: submenu.length > 0, submenu };
+      // Ctrl-Q is the node's quit key.
+      return [[...opening, recent], ...others, isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Shift+Q' }]];
+    }
+    case 'Edit':
+      return [
+        [{ role: 'undo' }, { role: 'redo' }],
+        [{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }],
+        ...groups,
+      ];
+    case 'View': {
+      const unshifted = { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' } as const;
+      return [
+        ...groups,
+        [unshifted, { role: 'zoomIn', visible: false }, { role: 'zoomOut' }, { role: 'resetZoom' }],
+        // F11 is the debugger's.
+        [{ role: 'togglefullscreen', accelerator: isMac ? 'Ctrl+Cmd+F' : 'Alt+Enter' }],
+      ];
+    }
+    case 'Help':
+      return [...groups, [{ role: 'about' }, { role: 'toggleDevTools' }]];
+    default:
+      return groups;
+  }
+}
+
+function install(menus: PageMenu[], workstation: Workstation): void {
+  const itemFor = ({ id, label, key, enabled, checked }: PageMenu['groups'][number][number]): Group[number] => ({
     id,
-    label,
-    accelerator,
-    click: () => workstation.emit('menuCommand', id),
+    label: literally(label),
+    enabled,
+    accelerator: key,
+    registerAccelerator: false,
+    ...(checked !== undefined && { type: 'checkbox', checked }),
+    click() {
+      workstation.emit('menuCommand', id);
+      // A click flips the tick, though only the page knows whether it should.
+      if (checked !== undefined) install(menus, workstation);
+    },
   });
-  const recent = recentImages.map((path) => ({
-    label: path.replaceAll('&', '&&'),
-    click: () => documents.openImage({ path }).catch(workstation.report),
-  }));
-  const template: MenuItemConstructorOptions[] = [
-    ...(isMac ? [{ role: 'appMenu' } as const] : []),
-    {
-      label: '&File',
-      submenu: [
-        item('new-node', '&New Node'),
-        item('open', '&Open…', 'CmdOrCtrl+O'),
-        { id: 'recent', label: 'Open &Recent', enabled: recent.length > 0, submenu: recent },
-        separator,
-        item('save', '&Save Node', 'CmdOrCtrl+S'),
-        item('save-as', 'Save Node &As…', 'CmdOrCtrl+Shift+S'),
-        separator,
-        item('mount', '&Mount a Folder…'),
-        { ...item('unmount', '&Unmount'), enabled: mountedFolder !== undefined },
-        item('import', '&Import…'),
-        item('export', '&Export…'),
-        separator,
-        // Ctrl-Q is the node's quit key.
-        isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Shift+Q' },
-      ],
-    },
-    { role: 'editMenu' },
-    {
-      label: '&View',
-      submenu: [
-        { role: 'zoomIn' },
-        { role: 'zoomOut' },
-        { role: 'resetZoom' },
-        separator,
-        { role: 'togglefullscreen' },
-      ],
-    },
-    {
-      label: '&Shell',
-      submenu: [
-        item('new-shell', '&New Shell', 'CmdOrCtrl+Shift+N'),
-        item('host-shell', 'New &Host Shell'),
-        item('join-line', '&Join a Serial Line…'),
-      ],
-    },
-    isMac ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }, { role: 'toggleDevTools' }] },
-  ];
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+  const template = menus.flatMap(({ name, groups }): Group => {
+    const items = withNativeItems(
+      name,
+      groups.map((group) => group.map(itemFor)),
+      workstation,
+    )
+      .filter((group) => group.length > 0)
+      .flatMap((group): Group => [{ type: 'separator' }, ...group]);
+    return items.length > 0 ? [{ label: `&${name}`, submenu: items.slice(1) }] : [];
+  });
+  Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template));
+}
+
+export function keepMenus(workstation: Workstation): void {
+  let menus: PageMenu[] = [{ name: 'File', groups: [] }];
+  workstation.documents.events.on('statusChanged', () => install(menus, workstation));
+  workstation.events.on('menusChanged', (changed) => {
+    menus = changed;
+    install(menus, workstation);
+  });
+  install(menus, workstation);
 }

@@ -12,7 +12,7 @@ export function createWindow(): BrowserWindow {
     minHeight: 400,
     title: 'Backplane',
     icon: nativeImage.createFromDataURL(icon),
-    backgroundColor: '#5d6b7a',
+    backgroundColor: '#55697a',
     webPreferences: {
       preload: builtFile('preload', 'preload.cjs'),
       contextIsolation: true,

@@ -34,21 +34,19 @@ const pathRequest = z.object({
 });
 export type PathRequest = z.output<typeof pathRequest>;
 
-/** What a native menu item or a toolbar button asks of the window. */
-const menuCommand = z.enum([
-  'new-node',
-  'open',
-  'save',
-  'save-as',
-  'mount',
-  'unmount',
-  'import',
-  'export',
-  'new-shell',
-  'host-shell',
-  'join-line',
-]);
-export type MenuCommand = z.output<typeof menuCommand>;
+export const MENU_NAMES = ['File', 'Edit', 'View', 'Node', 'Debug', 'Window', 'Help'] as const;
+export type MenuName = (typeof MENU_NAMES)[number];
+
+const menuItem = z.object({
+  id: z.string(),
+  label: z.string(),
+  /** Only shown: the page listens for keys itself. */
+  key: z.optional(z.string()),
+  enabled: z.boolean(),
+  checked: z.optional(z.boolean()),
+});
+const pageMenu = z.object({ name: z.enum(MENU_NAMES), groups: z.array(z.array(menuItem)) });
+export type PageMenu = z.output<typeof pageMenu>;
 
 const hostListing = z.object({
   folder: z.string(),
@@ -61,6 +59,8 @@ export const workstationArea = {
   calls: {
     /** The window is listening. `statusChanged` and `nodeShown` follow. */
     windowReady: action({}),
+    /** The page's commands, for a host that has native menus. `menuCommand` gives the id of a chosen item. */
+    setMenus: action({ menus: z.array(pageMenu) }),
     newNode: action({ options: z.optional(nodeOptions) }),
     /** A browser knows the bytes of a dropped file but not its path. With neither, the user is asked. */
     openImage: action({ path: z.optional(pathname), bytes: z.optional(bytes) }),
@@ -83,6 +83,6 @@ export const workstationArea = {
     statusChanged: workstationStatus,
     notice,
     dialogOpened: z.object({ id: count, request: z.union([question, pathRequest]) }),
-    menuCommand,
+    menuCommand: z.string(),
   },
 };

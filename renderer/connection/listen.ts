@@ -1,6 +1,7 @@
 // Turns the host's events into changes of the store.
 import type { TerminalUpdate } from '../../preload/contract/terminals.ts';
-import { runCommand } from '../commands.ts';
+import { runCommand } from '../commands/registry.ts';
+import { restoreLayout } from '../desk/keeping.ts';
 import { ask, report, type Shell, useDesk } from '../store.ts';
 import { host, hostLost } from './host.ts';
 import { TextFeed } from './text-feed.ts';
@@ -39,6 +40,7 @@ export function listenToHost(): void {
       shells: Object.fromEntries(shells),
       currentTerminal: undefined,
     }));
+    restoreLayout();
   });
   host.on('terminalChanged', updateShell);
   host.on('terminalClosed', ({ terminal }) =>

@@ -1,12 +1,15 @@
-// The page's own dialog: a question, a line of text, or a path on the host.
+// The page's own dialog: a question, a line of text, a choice from a list, or a path on the host.
 import { useEffect, useRef, useState } from 'react';
 import type { OpenDialog } from '../store.ts';
+import { Choices } from './Choices.tsx';
 import { HostFolderList } from './HostFolderList.tsx';
 
 export function Dialog({ dialog: { request, settle } }: { dialog: OpenDialog }) {
   const element = useRef<HTMLDialogElement>(null);
   const isQuestion = request.kind === 'question';
-  const [text, setText] = useState(isQuestion ? '' : request.suggestion);
+  const wantsText = 'suggestion' in request;
+  const [text, setText] = useState(wantsText ? request.suggestion : '');
+  const buttons = isQuestion ? request.choices : wantsText ? ['OK'] : [];
   useEffect(() => element.current?.showModal(), []);
 
   // Closing first gives the keyboard back to whatever had it.
@@ -18,7 +21,8 @@ export function Dialog({ dialog: { request, settle } }: { dialog: OpenDialog }) 
   return (
     <dialog className="dialog" ref={element} aria-label={request.title} onCancel={() => answer(undefined)}>
       <h2>{request.title}</h2>
-      {!isQuestion && (
+      {request.kind === 'list' && <Choices choices={request.choices} onChoose={(index) => answer(String(index))} />}
+      {wantsText && (
         <input
           aria-label="Name"
           spellCheck={false}
@@ -31,11 +35,12 @@ export function Dialog({ dialog: { request, settle } }: { dialog: OpenDialog }) 
           }}
         />
       )}
-      {!isQuestion && request.kind !== 'text' && <HostFolderList request={request} path={text} onChoose={setText} />}
+      {wantsText && request.kind !== 'text' && <HostFolderList request={request} path={text} onChoose={setText} />}
       <footer>
-        {(isQuestion ? request.choices : ['OK']).map((choice) => (
+        {buttons.map((choice, index) => (
           <button
             key={choice}
+            className={index === 0 ? 'primary' : undefined}
             type="button"
             disabled={!isQuestion && text === ''}
             onClick={() => answer(isQuestion ? choice : text)}

@@ -13,41 +13,41 @@ inBothHosts('a node as a document', (open) => {
     const window = await open();
     await window.enter('wd /tmp; args mine >note');
     await window.seeTitle('Untitled (not saved)');
-    await window.press('Save');
+    await window.choose('File', 'Save Node');
     await window.answer(image);
     await window.seeTitle('mon nœud.dnode');
     const taken = await backplane(['run', image, '--save', image], { input: 'catf note\n' });
     expect(taken).toMatchObject({ status: 0, output: 'mine\n' });
 
-    await window.press('Save');
+    await window.choose('File', 'Save Node');
     expect(await window.answer('Overwrite')).toContain('Another program has changed');
     await window.seeNotice('Saved');
 
     writeFileSync(join(folder, 'letter.dnode'), 'from the host\n');
-    await window.press('Open');
+    await window.choose('File', 'Open Node…');
     await window.answer(join(folder, 'letter.dnode'));
     await window.seeNotice('letter.dnode: this is not a Backplane node image');
-    await window.press('Import');
+    await window.choose('File', 'Import…');
     await window.answer(join(folder, 'letter.dnode'));
     await window.seeNotice('Imported 1 file as /tmp/letter.dnode');
-    await window.press('Export');
+    await window.choose('File', 'Export…');
     await window.answerInPage('/tmp');
     await window.answer(join(folder, 'out'));
     await window.seeNotice('Exported 2 files');
     expect(readFileSync(join(folder, 'out/letter.dnode'), 'utf8')).toBe('from the host\n');
-    await window.press('Mount');
+    await window.choose('File', 'Mount a Folder…');
     await window.answer(join(folder, 'out'));
     await window.seeNotice('is now /host');
     await window.enter('catf /host/note');
     await window.see(/\nmine$/);
 
-    await window.press('New node');
+    await window.choose('File', 'New Node');
     expect(await window.answer('Cancel')).toBe('Save the changes to mon nœud.dnode?');
-    await window.press('New node');
+    await window.choose('File', 'New Node');
     await window.answer('Save');
     await window.seeTitle('Untitled');
     await window.see(/^$/);
-    await window.press('Open');
+    await window.choose('File', 'Open Node…');
     await window.answer(image);
     await window.see(/catf \/host\/note\nmine$/);
 
@@ -76,7 +76,7 @@ inBothHosts('a node as a document', (open) => {
     await second.seeNotice('Recovered');
     await second.enter('catf note');
     await second.see(/written\n\$ catf note\nprecious$/);
-    await second.press('Save');
+    await second.choose('File', 'Save Node');
     await second.answer(join(home, 'kept'));
     await second.seeTitle('kept.dnode');
     await second.quit();

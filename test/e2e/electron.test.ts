@@ -27,8 +27,11 @@ describeWith(ELECTRON_NEEDS, 'the app', () => {
     await app.evaluate(({ Menu }) => Menu.getApplicationMenu().getMenuItemById('recent').submenu.items[2].click());
     await window.seeTitle('un é.dnode');
 
-    await app.evaluate(({ Menu }) => Menu.getApplicationMenu().getMenuItemById('new-shell').click());
-    await window.page.getByRole('region').nth(1).waitFor();
+    await window.choose('Node', 'New Shell');
+    await window.page
+      .getByRole('textbox', { name: /^Input for/ })
+      .nth(1)
+      .waitFor();
     await window.enter('args kept >note; args done');
     await window.see(/\ndone$/);
     await app.evaluate((electron) => electron.app.quit());
@@ -45,7 +48,7 @@ describeWith(ELECTRON_NEEDS, 'the app', () => {
     await window.app.evaluate(() => void process.once('worker', (worker) => Object.assign(globalThis, { worker })));
     await window.enter('args old');
     await window.seeTitle('Untitled (not saved)');
-    await window.press('New node');
+    await window.choose('File', 'New Node');
     await window.answer("Don't Save");
     await window.see(/^$/);
     await window.enter('args precious >note; args written');

@@ -62,7 +62,7 @@ describeWith(
         await window.seeTitle('mon nœud déjà.dnode');
         await window.enter(`catf note; ${DEMO}; args ((6 * 7))`);
         await window.see(/\nbonjour\n.*released.*\n42$/is);
-        await window.press('Host shell');
+        await window.choose('Node', 'New Host Shell');
         await window.page.getByRole('region', { name: 'host shell 1' }).waitFor();
         await window.quit("Don't Save");
       },

@@ -29,7 +29,7 @@ inBothHosts('the shell', (open) => {
     await window.see(/\*{3} Pad Closed \*{3}$/);
     expect(await page.evaluate(() => [typeof require, typeof process])).toEqual(['undefined', 'undefined']);
 
-    await window.press('Host shell');
+    await window.choose('Node', 'New Host Shell');
     await page.getByRole('region', { name: 'host shell 1' }).waitFor();
     await page.keyboard.type('echo $((6 * 7))th\n');
     await window.see('42th');

@@ -46,7 +46,9 @@ class Workstation {
   }
 
   seeNotice(pattern) {
-    return expect.poll(() => this.page.getByRole('status').textContent(), PATIENTLY).toMatch(pattern);
+    return expect
+      .poll(() => this.page.getByRole('status', { name: 'Messages' }).textContent(), PATIENTLY)
+      .toMatch(pattern);
   }
 
   seeTitle(title) {
@@ -55,6 +57,17 @@ class Workstation {
 
   press(label) {
     return this.page.getByRole('button', { name: label, exact: true }).click();
+  }
+
+  /** One of the Display Manager's windows, by its title. */
+  region(name) {
+    return this.page.getByRole('region', { name, exact: true });
+  }
+
+  /** Writes NAME.png only if BACKPLANE_SCREENSHOTS names a folder. */
+  async screenshot(name) {
+    const folder = process.env.BACKPLANE_SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: join(folder, `${name}.png`) });
   }
 
   /** Answers the dialog that the page draws. */
@@ -81,6 +94,12 @@ class InChromium extends Workstation {
     const workstation = new InChromium(await browser.newPage({ viewport: { width: 1280, height: 800 } }));
     await workstation.page.goto(/http:\S+/.exec(server.output())[0]);
     return Object.assign(workstation, { process: server.child });
+  }
+
+  async choose(menu, label) {
+    await this.page.getByRole('menubar').getByText(menu, { exact: true }).click();
+    await this.page.getByRole('menu').getByText(label, { exact: true }).click();
+    await this.page.getByRole('menu').waitFor({ state: 'detached' });
   }
 
   /** Answers the host's next dialog with a path or a button's label, and gives its title. */
@@ -112,6 +131,16 @@ class InElectron extends Workstation {
       dialog.showMessageBox = async (_, { message, buttons }) => ({ response: buttons.indexOf(await ask(message)) });
     });
     return Object.assign(new InElectron(await app.firstWindow()), { app, process: child });
+  }
+
+  choose(menu, label) {
+    const click = ({ Menu }, names) => {
+      const { submenu } = Menu.getApplicationMenu().items.find((item) => item.label === `&${names.menu}`) ?? {};
+      const item = submenu?.items.find((each) => each.label === names.label && each.enabled);
+      item?.click();
+      return item !== undefined;
+    };
+    return expect.poll(() => this.app.evaluate(click, { menu, label }), PATIENTLY).toBe(true);
   }
 
   async answer(answer) {

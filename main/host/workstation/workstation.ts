@@ -2,7 +2,8 @@
 import { nodeAreas, type WindowContract, windowContract } from '../../../preload/contract/contract.ts';
 import type { Emit, EventName, Handlers } from '../../../preload/contract/define.ts';
 import { type Channel, messageOf, serve } from '../../../preload/contract/rpc.ts';
-import type { Notice, workstationArea } from '../../../preload/contract/workstation.ts';
+import type { Notice, PageMenu, workstationArea } from '../../../preload/contract/workstation.ts';
+import { Events } from '../../core/support/events.ts';
 import type { NodeWorker } from '../node-worker.ts';
 import { joinLine } from '../pty.ts';
 import { type Ask, listHostFolder, PageDialogs } from './dialogs.ts';
@@ -14,6 +15,7 @@ type NodeAreas = typeof nodeAreas;
 
 export class Workstation {
   readonly documents: Documents;
+  readonly events = new Events<{ menusChanged: PageMenu[] }>();
   /** The window that has said that it is listening. */
   private window?: Emit<WindowContract>;
   /** What happened before there was a window to tell. */
@@ -104,6 +106,7 @@ export class Workstation {
         for (const notice of this.notices.splice(0)) emit('notice', notice);
         await documents.worker.call.attachWindow();
       },
+      setMenus: ({ menus }) => this.events.emit('menusChanged', menus),
       newNode: ({ options }) => documents.newNode(options),
       openImage: (source) => documents.openImage(source),
       saveImage: ({ chooseName = false }) => documents.save(chooseName),

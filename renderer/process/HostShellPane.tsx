@@ -3,7 +3,6 @@ import type { Terminal } from '@xterm/xterm';
 import { useCallback } from 'react';
 import { host } from '../connection/host.ts';
 import { type HostShell, report } from '../store.ts';
-import { Pane } from './Pane.tsx';
 import { Screen } from './Screen.tsx';
 
 export function HostShellPane({ shell: { id, feed } }: { shell: HostShell }) {
@@ -11,13 +10,9 @@ export function HostShellPane({ shell: { id, feed } }: { shell: HostShell }) {
     (screen: Terminal) => {
       screen.onData((text) => host.call.typeInHostShell({ id, text }).catch(report));
       screen.onResize(({ cols, rows }) => host.call.resizeHostShell({ id, columns: cols, rows }).catch(report));
-      screen.focus();
+      screen.element?.classList.add('raw-keys');
     },
     [id],
   );
-  return (
-    <Pane title={`host shell ${id}`} onClose={() => host.call.closeHostShell({ id }).catch(report)}>
-      <Screen feed={feed} prepare={prepare} />
-    </Pane>
-  );
+  return <Screen feed={feed} prepare={prepare} />;
 }

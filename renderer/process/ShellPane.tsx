@@ -2,16 +2,16 @@
 import type { Terminal } from '@xterm/xterm';
 import { useCallback, useRef } from 'react';
 import { host } from '../connection/host.ts';
-import { ask, report, type Shell } from '../store.ts';
+import { useBanner } from '../desk/banner.ts';
+import { report, type Shell } from '../store.ts';
 import { InputLine } from './InputLine.tsx';
-import { Pane } from './Pane.tsx';
 import { Screen } from './Screen.tsx';
 
 const HIDE_CURSOR = '\x1b[?25l';
 const KEYS_OF_THE_TRANSCRIPT = ['Control', 'Meta', 'Shift', 'Alt', 'Tab', 'PageUp', 'PageDown'];
 
 export function ShellPane({ shell }: { shell: Shell }) {
-  const { terminal, name, workingDirectory, ended, feed } = shell;
+  const { terminal, workingDirectory, ended, feed } = shell;
   const field = useRef<HTMLTextAreaElement>(null);
 
   const prepare = useCallback(
@@ -32,17 +32,12 @@ export function ShellPane({ shell }: { shell: Shell }) {
     [terminal],
   );
 
-  async function close(): Promise<void> {
-    const title = `Stop ${name} and close its pad?`;
-    if (ended || (await ask({ kind: 'question', title, choices: ['Stop'] }))) {
-      await host.call.closeTerminal({ terminal });
-    }
-  }
+  useBanner({ detail: ended ? undefined : workingDirectory });
 
   return (
-    <Pane title={name} detail={ended ? undefined : workingDirectory} onClose={() => close().catch(report)}>
+    <>
       <Screen feed={feed} prepare={prepare} />
       {!ended && <InputLine shell={shell} field={field} />}
-    </Pane>
+    </>
   );
 }

@@ -1,6 +1,6 @@
 // The editable line under a transcript. Nothing reaches the node until Enter; the transcript shows a line only
 // when a program reads it.
-import { type KeyboardEvent, type RefObject, useEffect, useState } from 'react';
+import { type KeyboardEvent, type RefObject, useState } from 'react';
 import { host } from '../connection/host.ts';
 import { report, type Shell, useDesk } from '../store.ts';
 
@@ -12,7 +12,6 @@ interface InputLineProps {
 export function InputLine({ shell: { terminal, name, prompt, typedAhead }, field }: InputLineProps) {
   const key = `input.${terminal}`;
   const [line, setLine] = useState(() => useDesk.getState().windowState[key] ?? '');
-  useEffect(() => field.current?.focus(), [field]);
 
   function change(text: string): void {
     setLine(text);
@@ -48,6 +47,7 @@ export function InputLine({ shell: { terminal, name, prompt, typedAhead }, field
         <span className="prompt">{prompt}</span>
         <textarea
           ref={field}
+          data-autofocus
           aria-label={`Input for ${name}`}
           rows={Math.min(8, line.split('\n').length)}
           wrap="off"

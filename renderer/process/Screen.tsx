@@ -3,16 +3,25 @@ import { FitAddon } from '@xterm/addon-fit';
 import { type ITerminalOptions, Terminal } from '@xterm/xterm';
 import { useEffect, useRef } from 'react';
 import type { TextFeed } from '../connection/text-feed.ts';
+import { useWindows } from '../desk/windows.ts';
 
-export const FONT = { family: '"IBM Plex Mono", monospace', size: 14 };
+export const FONT = { family: '"IBM Plex Mono", monospace', size: 13 };
 
 const COMMON_OPTIONS: ITerminalOptions = {
   fontFamily: FONT.family,
   fontSize: FONT.size,
   scrollback: 10_000,
   minimumContrastRatio: 4.5,
-  theme: { background: '#fdfaf0', foreground: '#16181d', cursor: '#16181d', selectionBackground: '#b9d3f0' },
 };
+
+/** xterm needs the window's colours as values. */
+function coloursAt(place: Element): ITerminalOptions['theme'] {
+  const style = getComputedStyle(place);
+  const [background, foreground, selectionBackground] = ['--paper', '--ink', '--selection'].map((name) =>
+    style.getPropertyValue(name),
+  );
+  return { background, foreground, selectionBackground, cursor: foreground, cursorAccent: background };
+}
 
 interface ScreenProps {
   feed: TextFeed;
@@ -23,18 +32,23 @@ interface ScreenProps {
 export function Screen({ feed, prepare }: ScreenProps) {
   const place = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (!place.current) return undefined;
-    const terminal = new Terminal(COMMON_OPTIONS);
+    const element = place.current;
+    if (!element) return undefined;
+    const terminal = new Terminal({ ...COMMON_OPTIONS, theme: coloursAt(element) });
+    const stopFollowingTheme = useWindows.subscribe(({ theme }, before) => {
+      if (theme !== before.theme) terminal.options.theme = coloursAt(element);
+    });
     const fit = new FitAddon();
     terminal.loadAddon(fit);
-    terminal.open(place.current);
+    terminal.open(element);
     prepare(terminal);
     fit.fit();
     const observer = new ResizeObserver(() => fit.fit());
-    observer.observe(place.current);
+    observer.observe(element);
     const hide = feed.show((text, drawn) => terminal.write(text, drawn));
     return () => {
       hide();
+      stopFollowingTheme();
       observer.disconnect();
       terminal.dispose();
     };
