@@ -4,7 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { isRefusal } from '../host/refusal.ts';
 import { ExitStatus } from './exit-status.ts';
-import { positiveNumber, repeated, withNodeOptions } from './node-options.ts';
+import { portNumber, positiveNumber, repeated, withNodeOptions } from './node-options.ts';
 import { newCommand, runCommand } from './run.ts';
 
 const MOUNT_HELP = 'show this folder at /host, and start there';
@@ -35,6 +35,7 @@ withNodeOptions(program.command('run'))
   .option('--mount <folder>', MOUNT_HELP)
   .option('--save <image>', 'write the node afterwards')
   .option('--limit <seconds>', 'stop after this much emulated time', positiveNumber)
+  .option('--gdb <port>', 'wait for gdb on this loopback port before the first program runs', portNumber)
   .option('--line <card=command>', "run a host command on a uart's line; may be repeated", repeated)
   .action((image, flags) => exitWith(runCommand(image, flags)));
 

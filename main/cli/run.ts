@@ -15,6 +15,7 @@ export interface RunFlags extends NodeFlags {
   save?: string;
   limit?: number;
   line?: string[];
+  gdb?: number;
 }
 
 const STATUS_BY_OUTCOME: Record<RunOutcome, number> = {
@@ -40,6 +41,7 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
   const setup = { image: source?.bytes, options, folder, keepTranscripts: target !== undefined };
   const worker = await startNodeWorker(setup, imagePath);
   for (const line of flags.line ?? []) await joinLineAsGiven(worker, line);
+  if (flags.gdb !== undefined) await serveGdb(worker, flags.gdb);
   const streams = new StandardStreams(worker);
   const outcome = await worker.call
     .run({ commands: flags.c, interactive: streams.interactive, limitSeconds: flags.limit })
@@ -63,6 +65,12 @@ async function joinLineAsGiven(worker: NodeWorker, given: string): Promise<void>
   if (!command) throw new Refusal(`--line takes CARD=COMMAND, not "${given}"`);
   const { joinLine } = await import('../host/pty.ts');
   process.on('exit', await joinLine(worker, card, command, process.cwd()));
+}
+
+async function serveGdb(worker: NodeWorker, port: number): Promise<void> {
+  await worker.call.serveGdb({ port }).catch((error: Error) => {
+    throw new Refusal(error.message);
+  });
 }
 
 async function saveTarget(path: string, source: ImageFile | undefined): Promise<ImageFile> {

@@ -1,5 +1,6 @@
 // A whole node: the machine, the operating system and the shell. It is deterministic: its state and the inputs that
 // came through `input` decide everything, however the host divides its time among calls of `run`.
+import { changeSettings, type VerifierInput } from './debug/verifier/settings.ts';
 import { Workbench } from './debug/workbench.ts';
 import { configure, type NodeOptions } from './machine/configuration.ts';
 import { createMachineState, Machine, type MachineState } from './machine/machine.ts';
@@ -11,6 +12,7 @@ import { type CardInput, cardNamed, changeCard } from './os/gpio/card-inputs.ts'
 import { applyKernelInput, hostFiles, type KernelInput, openTerminal, type TerminalOptions } from './os/inputs.ts';
 import { createKernelState, Kernel, type KernelState, type RunResult } from './os/kernel.ts';
 import { installStubs } from './os/loader/linkage.ts';
+import { type PokeInput, preparePoke } from './os/pokes.ts';
 import { HOME_DIRECTORY } from './os/process/processes.ts';
 import { SYSTEM_SUBSYSTEMS } from './os/subsystems.ts';
 import { shellFrame, shellSubsystem } from './shell/shell.ts';
@@ -36,6 +38,8 @@ export interface NodeState {
 export type NodeInput =
   | KernelInput
   | CardInput
+  | VerifierInput
+  | PokeInput
   /** A shell on a new terminal. It runs `commands` as a script and ends, or else reads the terminal. */
   | ({ kind: 'open-shell'; commands?: string } & TerminalOptions);
 
@@ -114,12 +118,14 @@ export class DomainNode {
     this.kernel.door.admit(input);
     if (input.kind === 'open-shell') openTerminal(this.kernel, input, shellFrame({ commands: input.commands }));
     else if (input.kind === 'card') changeCard(this.kernel, cardNamed(this.kernel, input.card), input);
+    else if (input.kind === 'poke') preparePoke(this.kernel, input)();
+    else if (input.kind === 'verifier') changeSettings(this.kernel, input);
     else applyKernelInput(this.kernel, input);
   }
 
   /** `until` is in ticks. */
   run(until: number): RunResult {
-    return this.kernel.run(until);
+    return this.workbench.run(until);
   }
 
   /** A newer release may keep system files in directories that an older node does not have. */

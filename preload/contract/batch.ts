@@ -15,6 +15,8 @@ export const batchArea = {
     /** The answer to `inputNeeded`. No bytes is the end of the file. */
     supplyInput: action({ bytes: z.optional(bytes) }),
     acknowledgeOutput: action({ length: count }),
+    /** Before `run`: the first program will wait for gdb on this loopback port. */
+    serveGdb: action({ port: count }),
     quit: action({}),
     stopRun: action({}),
   },

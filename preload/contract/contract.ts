@@ -2,6 +2,7 @@
 // its handlers. Areas in `nodeAreas` pass between window and worker with no code in between.
 import { batchArea } from './batch.ts';
 import { custodyArea } from './custody.ts';
+import { debuggerArea } from './debugger.ts';
 import { joinAreas } from './define.ts';
 import { deskArea } from './desk.ts';
 import { filesArea } from './files.ts';
@@ -10,7 +11,7 @@ import { linesArea } from './lines.ts';
 import { terminalsArea } from './terminals.ts';
 import { workstationArea } from './workstation.ts';
 
-export const nodeAreas = joinAreas(terminalsArea, filesArea, deskArea, linesArea);
+export const nodeAreas = joinAreas(terminalsArea, filesArea, deskArea, linesArea, debuggerArea);
 
 /** Served by the worker, to Electron, the loopback server and the command line. */
 export const workerContract = joinAreas(nodeAreas, custodyArea, batchArea);

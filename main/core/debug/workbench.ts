@@ -1,7 +1,8 @@
 // The instruments attached to a node: its history, timeline, verifier and debugger. They listen to its events and are
 // no part of its state, so a node runs the same with or without them. Whoever takes the node back to a checkpoint
 // takes the instruments back with it.
-import type { Kernel } from '../os/kernel.ts';
+import type { Kernel, RunResult } from '../os/kernel.ts';
+import { Events } from '../support/events.ts';
 
 /** A node, as this layer sees it. */
 export interface WatchedNode<State = unknown, Input = unknown> {
@@ -17,11 +18,31 @@ export interface Instrument<Saved = unknown> {
   save?(): Saved;
   /** The node has just been restored. `saved` is absent if the checkpoint is older than the instrument. */
   restore?(saved: Saved | undefined): void;
+  /** An input has come in the past: whatever the instrument still knows of later moments will never happen. */
+  forgetFuture?(): void;
 }
 
 type InstrumentClass<Kind extends object> = new (bench: Workbench) => Kind;
 
 export type SavedInstruments = ReadonlyMap<object, unknown>;
+
+/** How the `debug` command hands over to a console, which a host drives. */
+export interface ConsoleRequest {
+  process: number;
+  terminal: number;
+  /** Commands come from the terminal, after what has been typed ahead; or else this is all of them. */
+  readsTerminal: boolean;
+  text: string;
+  /** Standard output is not the terminal, so the command itself prints what the console has said. */
+  collectsOutput: boolean;
+}
+
+/** A listener answers in `reply`. */
+interface WorkbenchEvents {
+  consoleWanted: { request: ConsoleRequest; reply: { accepted?: boolean } };
+  debuggedProgramEnded: { process: number; severity: number };
+  consoleDismissed: { process: number; reply: { output?: string } };
+}
 
 const benches = new WeakMap<Kernel, Workbench>();
 
@@ -31,6 +52,9 @@ export class Workbench<State = unknown, Input = unknown> {
    * find there has been shown already.
    */
   replaying = false;
+  readonly events = new Events<WorkbenchEvents>();
+  /** How the node runs. The history and then the debugger put themselves in between. */
+  run = (until: number): RunResult => this.kernel.run(until);
   private readonly instruments = new Map<object, Instrument>();
 
   constructor(readonly node: WatchedNode<State, Input>) {
@@ -54,6 +78,10 @@ export class Workbench<State = unknown, Input = unknown> {
 
   saveInstruments(): SavedInstruments {
     return new Map([...this.instruments].map(([kind, instrument]) => [kind, instrument.save?.()]));
+  }
+
+  forgetFuture(): void {
+    for (const instrument of this.instruments.values()) instrument.forgetFuture?.();
   }
 
   restoreInstruments(saved: SavedInstruments): void {

@@ -18,6 +18,8 @@ export interface Journal<Input = unknown> {
 export class Door {
   /** Absent while nobody keeps a history. */
   journal?: Journal;
+  /** For whoever keeps the journal: an input is about to be counted. */
+  beforeInput?: () => void;
   private looking = false;
 
   constructor(private readonly owner: { state: { door: DoorState }; now: number; instructionCount: number }) {}
@@ -29,6 +31,7 @@ export class Door {
 
   /** Counts an input, and logs it unless it is itself being replayed from the journal. */
   admit(input: unknown): void {
+    this.beforeInput?.();
     const { state, now: time, instructionCount } = this.owner;
     const number = state.door.inputsTaken++;
     const last = this.journal?.inputs.at(-1)?.number ?? -1;

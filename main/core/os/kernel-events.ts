@@ -11,6 +11,11 @@ export interface KernelEvents {
   /** A process has read typed input, or null for an end of file: the moment when a transcript shows it. */
   inputTaken: { terminal: number; bytes: Uint8Array | null };
 
+  /** The kernel is between two steps, where a node can be copied. */
+  stepping: undefined;
+  /** The processor has just run this many instructions, perhaps none. What stopped it has not been dealt with yet. */
+  guestRan: { process: Process; instructions: number };
+
   processStarted: { process: Process };
   /** `result` is a severity, or the status of a fault. */
   processEnded: { process: Process; result: number };

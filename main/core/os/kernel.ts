@@ -96,6 +96,7 @@ export class Kernel {
   run(until: number): RunResult {
     this.paused = false;
     while (this.now < until) {
+      this.events.emit('stepping', undefined);
       const progressed = stepKernel(this, until);
       if (this.paused) return 'paused';
       if (!progressed) return 'idle';

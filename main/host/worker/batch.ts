@@ -58,21 +58,22 @@ class BatchRun {
 
   finish(outcome: RunOutcome): void {
     this.session.runner.hold('finished');
+    this.session.events.emit('runFinished', { failed: outcome !== 'finished' });
     this.output.flush();
     this.settle(outcome);
   }
 
   private listen(): void {
     const { kernel } = this.session.node;
-    kernel.events.on('output', ({ terminal, channel, bytes }) => {
+    this.session.shown.on('output', ({ terminal, channel, bytes }) => {
       if (terminal === this.terminal) this.output.write(channel, bytes);
     });
-    kernel.events.on('inputWanted', ({ terminal }) => {
+    this.session.shown.on('inputWanted', ({ terminal }) => {
       if (terminal !== this.terminal) return;
       this.inputWanted = true;
       kernel.pause();
     });
-    kernel.events.on('processEnded', ({ process, result }) => {
+    this.session.shown.on('processEnded', ({ process, result }) => {
       if (!ownsTerminal(process, this.terminal)) return;
       this.result = result;
       kernel.pause();
@@ -152,7 +153,7 @@ class BatchRun {
   }
 }
 
-export function batchHandlers(session: Session, pads: Pads, emit: Emit<Area>): Handlers<Area> {
+export function batchHandlers(session: Session, pads: Pads, emit: Emit<Area>): Omit<Handlers<Area>, 'serveGdb'> {
   let run: BatchRun | undefined;
   return {
     run: (options) =>

@@ -20,6 +20,9 @@ const LARGEST_DESK = LARGEST_WINDOW_STATE / 2;
 /** The window's own keys cannot have a slash. */
 const TRANSCRIPT_KEY = /^transcript\/([1-9]\d{0,8})$/;
 
+/** What the debugger keeps on the desk is under a key with a slash too. */
+const windowKeys = (desk: Map<string, string>) => [...desk].filter(([key]) => !key.includes('/'));
+
 /** Most runs need no image, and start sooner without the zip library. */
 const loadImageCodec = () => import('../../core/image/image.ts');
 
@@ -81,6 +84,7 @@ export function custodyHandlers(
     attachWindow() {
       if (!shown) {
         shown = true;
+        session.events.emit('windowAttached', undefined);
         session.runner.hold('unattended', false);
         session.catchUpCalendar();
         const terminals = liveTerminals(node.kernel);
@@ -88,7 +92,7 @@ export function custodyHandlers(
         if (terminals.length === 0) session.openShell({ interactive: true });
       }
       const { model } = node.machine.state.configuration;
-      emit('nodeShown', { model, terminals: pads.watch(), windowState: Object.fromEntries(desk) });
+      emit('nodeShown', { model, terminals: pads.watch(), windowState: Object.fromEntries(windowKeys(desk)) });
     },
 
     detachWindow: () => pads.unwatch(),

@@ -15,7 +15,7 @@ interface OpenLine {
 }
 
 export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Handlers<typeof linesArea> {
-  const { machine } = session.node;
+  const { machine, workbench } = session.node;
   const open = new Map<Card, OpenLine>();
   const leadTo = ({ name }: Card, value: string) => {
     session.runner.realTime = open.size > 0;
@@ -31,7 +31,7 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
     return card;
   }
 
-  machine.events.on('lineOutput', ({ card, byte }) => open.get(card)?.sent.push(byte));
+  machine.events.on('lineOutput', ({ card, byte }) => workbench.replaying || open.get(card)?.sent.push(byte));
   session.runner.events.on('sliceEnded', () => {
     for (const [{ name, state }, line] of open) {
       if (line.sent.length > 0) emit('lineOutput', { card: name, bytes: Uint8Array.from(line.sent.splice(0)) });

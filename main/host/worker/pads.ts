@@ -15,6 +15,7 @@ const MOST_TYPED_AHEAD_SHOWN = 2000;
 export class Pads {
   private readonly transcripts = new Map<number, Transcript>();
   private readonly changed = new Set<number>();
+  private readonly lastOutputAt = new Map<number, number>();
   private watched = false;
   private undrawn = 0;
   private writtenInSlice = 0;
@@ -30,23 +31,30 @@ export class Pads {
     for (const terminal of [...saved.keys(), ...liveTerminals(kernel)]) {
       this.transcripts.set(terminal, new Transcript(saved.get(terminal)));
     }
-    kernel.events.on('output', ({ terminal, bytes }) => {
+    this.session.shown.on('output', ({ terminal, bytes }) => {
       this.touch(terminal)?.write(bytes);
+      this.lastOutputAt.set(terminal, kernel.now);
       this.writtenInSlice += bytes.length;
       if (this.writtenInSlice > MOST_UNDRAWN) kernel.pause();
     });
-    kernel.events.on('inputWanted', ({ terminal }) => this.touch(terminal)?.settle());
-    kernel.events.on('inputTaken', ({ terminal, bytes }) => {
+    this.session.shown.on('inputWanted', ({ terminal }) => this.touch(terminal)?.settle());
+    this.session.shown.on('inputTaken', ({ terminal, bytes }) => {
       if (bytes) this.touch(terminal)?.write(bytes);
       else this.touch(terminal)?.remark('EOF', { afterPrompt: true });
     });
-    kernel.events.on('processEnded', ({ process }) => {
+    this.session.shown.on('processEnded', ({ process }) => {
       const { terminal = 0 } = process;
       if (ownsTerminal(process, terminal)) this.touch(terminal)?.remark('Pad Closed');
     });
     this.session.events.on('shellOpened', ({ terminal }) => {
       this.transcripts.set(terminal, new Transcript());
       this.touch(terminal);
+    });
+    this.session.history.events.on('branched', () => {
+      for (const terminal of liveTerminals(kernel)) {
+        if (this.isAheadOfNode(terminal))
+          this.touch(terminal)?.remark('Changed in the past: the run goes on from there');
+      }
     });
     this.session.runner.events.on('sliceEnded', () => this.sendNews());
   }
@@ -94,6 +102,11 @@ export class Pads {
       },
       acknowledgeText: ({ length }) => this.addUndrawn(-length),
     };
+  }
+
+  /** Whether the pad shows output from a moment that the node has gone back before. It says so only once. */
+  private isAheadOfNode(terminal: number): boolean {
+    return (this.lastOutputAt.get(terminal) ?? 0) > this.session.node.kernel.now && this.lastOutputAt.delete(terminal);
   }
 
   private touch(terminal: number): Transcript | undefined {

@@ -50,6 +50,11 @@ export class Runner {
     });
   }
 
+  /** Something other than a slice has changed what the terminals show. Their listeners hear of it in the usual way. */
+  announce(): void {
+    setImmediate(() => this.events.emit('sliceEnded', { result: 'paused', worked: false }));
+  }
+
   private runSlice(): void {
     const { kernel } = this.node;
     const start = hostTicks();

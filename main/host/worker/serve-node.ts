@@ -4,6 +4,7 @@ import type { WorkerSetup } from '../../../preload/contract/custody.ts';
 import { type Channel, serve } from '../../../preload/contract/rpc.ts';
 import { batchHandlers } from './batch.ts';
 import { custodyHandlers, loadNode } from './custody.ts';
+import { DebuggerLink } from './debugger/link.ts';
 import { fileHandlers } from './files.ts';
 import { lineHandlers } from './lines.ts';
 import { Pads } from './pads.ts';
@@ -12,6 +13,7 @@ import { Session } from './session.ts';
 export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<Session> {
   const { node, transcripts, desk } = await loadNode(setup);
   const session = new Session(node);
+  const debuggerLink = await DebuggerLink.open(session, desk);
   serve(workerContract, channel, (emit) => {
     const pads = new Pads(session, emit);
     if (setup.keepTranscripts) pads.record(transcripts);
@@ -21,6 +23,7 @@ export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<S
       ...lineHandlers(session, emit),
       ...custodyHandlers(session, pads, desk, emit),
       ...batchHandlers(session, pads, emit),
+      ...debuggerLink.handlers(emit),
     };
   });
   return session;

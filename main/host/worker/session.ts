@@ -1,6 +1,8 @@
 // One node in its worker: what all the contract's areas share.
+import { History } from '../../core/debug/history/history.ts';
 import type { DomainNode, NodeInput } from '../../core/node.ts';
 import { MOUNT_POINT } from '../../core/os/files/host-volume.ts';
+import type { KernelEvents } from '../../core/os/kernel-events.ts';
 import { Events } from '../../core/support/events.ts';
 import { Runner } from './runner.ts';
 import { unusedTerminal } from './waiting.ts';
@@ -12,14 +14,32 @@ export interface ShellOptions {
   workingDirectory?: string;
 }
 
+const SHOWN_EVENTS = ['output', 'inputWanted', 'inputTaken', 'processEnded'] as const;
+
 export class Session {
-  readonly events = new Events<{ edited: { edits: number }; shellOpened: { terminal: number } }>();
+  readonly events = new Events<{
+    edited: { edits: number };
+    shellOpened: { terminal: number };
+    windowAttached: undefined;
+    /** `backplane run` is about to end. */
+    runFinished: { failed: boolean };
+  }>();
+  /** What terminals show: the kernel's events, less those of a replay, and the debugger's console. */
+  readonly shown = new Events<Pick<KernelEvents, (typeof SHOWN_EVENTS)[number]>>();
+  readonly history: History;
+  /** Gives true for an input that is meant for the debugger's console, and so does not enter the node. */
+  divertInput?: (input: NodeInput) => boolean;
   readonly runner: Runner;
   /** See `revision` in the contract. */
   readonly revision = { changes: 0, edits: 0 };
 
   constructor(readonly node: DomainNode) {
     this.runner = new Runner(node);
+    this.history = node.workbench.use(History);
+    this.history.stopwatch = () => performance.now();
+    for (const name of SHOWN_EVENTS) {
+      node.kernel.events.on(name, (payload) => node.workbench.replaying || this.shown.emit(name, payload));
+    }
     // Until a window or a run is there to see what it does.
     this.runner.hold('unattended');
     this.runner.events.on('sliceEnded', ({ worked }) => {
@@ -28,12 +48,13 @@ export class Session {
   }
 
   input(input: NodeInput): void {
-    this.node.input(input);
+    if (!this.divertInput?.(input)) this.node.input(input);
     this.runner.wake();
   }
 
   /** An input from a person at a window. It is work worth saving, and brings the calendar up to date. */
   edit(input: NodeInput): void {
+    if (this.divertInput?.(input)) return;
     this.catchUpCalendar();
     this.input(input);
     this.noteEdit();

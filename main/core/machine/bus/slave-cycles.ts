@@ -1,7 +1,7 @@
 // The processor's cycles on a bus: finds the card that answers an address, and passes the access to it.
 import { type AccessSize, BUS_TIMEOUT } from '../../cpu/processor.ts';
 import type { Card } from '../controller/card.ts';
-import { readRegisters, writeRegisters } from '../controller/register-cycles.ts';
+import { peekRegisters, readRegisters, writeRegisters } from '../controller/register-cycles.ts';
 import type { Machine } from '../machine.ts';
 import { type BusAddress, busAddressOf } from './buses.ts';
 
@@ -30,6 +30,13 @@ export function readBus(machine: Machine, deviceAddress: number, size: AccessSiz
   const answerer = value === BUS_TIMEOUT ? undefined : card;
   machine.events.emit('busAccess', { bus, space, address, access: 'read', size, value, card: answerer });
   return value;
+}
+
+/** Looks at one byte without a bus cycle. */
+export function peekBus(machine: Machine, deviceAddress: number): number | undefined {
+  const target = busAddressOf(deviceAddress);
+  const { card, offset } = findCard(machine, target);
+  return card && (target.space === 'registers' ? peekRegisters(card, offset) : card.memory.read(offset, 1)[0]);
 }
 
 export function writeBus(machine: Machine, deviceAddress: number, size: AccessSize, value: number): boolean {

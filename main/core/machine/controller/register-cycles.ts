@@ -100,6 +100,12 @@ export function readRegisters(card: Card, offset: number, size: AccessSize): num
   return result;
 }
 
+/** One byte as the card holds it, with no effect on the card. Of a write-only register, what was last written. */
+export function peekRegisters(card: Card, offset: number): number | undefined {
+  const [touch] = findTouches(card, offset, 1, 'read') ?? [];
+  return touch && (card.state.registers[touch.name] >>> touch.lanes[0].inRegister) & 0xff;
+}
+
 export function writeRegisters(card: Card, offset: number, size: AccessSize, value: number): boolean {
   const touches = findTouches(card, offset, size, 'write');
   for (const touch of touches ?? []) {

@@ -30,8 +30,10 @@ export function runGuest(context: ProcessContext, holder: { registers: Registers
   const { processor, mmu, clock } = kernel.machine;
   mmu.activate(process.id);
   processor.loadRegisters(holder.registers);
+  const countBefore = processor.instructionCount;
   const stop = processor.run(clock.instructionCountAt(until));
   holder.registers = processor.saveRegisters();
+  kernel.events.emit('guestRan', { process, instructions: processor.instructionCount - countBefore });
   if (stop.kind === 'breakpoint') kernel.events.emit('breakpoint', { process, address: holder.registers.pc });
   else if (stop.kind === 'exception') handleException(context, holder.registers, stop);
   else if (stop.kind === 'bus-timeout')

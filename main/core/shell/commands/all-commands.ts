@@ -16,6 +16,7 @@ import { basicCommands } from './internal/basics.ts';
 import { settingCommands } from './internal/settings.ts';
 import { shellCommands } from './internal/shells.ts';
 import { variableCommands } from './internal/variables.ts';
+import { debug } from './system/debug.ts';
 import { stcode, tb } from './system/faults.ts';
 import { help } from './system/help.ts';
 import { nodeCommands } from './system/node.ts';
@@ -41,6 +42,7 @@ export const allCommands = (): Command[] => [
   ...[crddf, aqdev, rldev, cvtAt, lcard, chcard],
   ...typeCommands,
   ...[bind, lbr],
+  debug,
   cc,
   pas,
 ];

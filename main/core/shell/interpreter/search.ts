@@ -47,6 +47,7 @@ const AEGIS_NAMES = new Map(
     man: 'help',
     bash: 'sh',
     gcc: 'cc',
+    gdb: 'debug',
     ar: 'lbr',
     env: 'lvar',
     unset: 'dlvar',

@@ -11,6 +11,7 @@ export interface LineRow {
   line: number;
   /** A good place for a breakpoint. */
   isStatement: boolean;
+  endsPrologue?: boolean;
 }
 
 /** Consecutive code; its rows are in address order. */
@@ -48,6 +49,7 @@ const Opcode = {
   negateStatement: 6,
   constantAddPc: 8,
   fixedAdvancePc: 9,
+  setPrologueEnd: 10,
 } as const;
 const ExtendedOpcode = { endSequence: 1, setAddress: 2 } as const;
 const Content = { path: 1, directory: 2 } as const;
@@ -92,6 +94,12 @@ function runProgram(cursor: Cursor, encoding: Encoding): LineSequence[] {
   let rows: LineRow[] = [];
   let state = initial();
 
+  const addRow = () => {
+    rows.push(state);
+    const { address, file, line, isStatement } = state;
+    state = { address, file, line, isStatement };
+  };
+
   const runExtended = (operation: Cursor) => {
     const opcode = operation.byte();
     if (opcode === ExtendedOpcode.setAddress) state.address = operation.unsigned(4);
@@ -106,15 +114,16 @@ function runProgram(cursor: Cursor, encoding: Encoding): LineSequence[] {
     if (opcode >= firstSpecial) {
       state.address += advanceOf(opcode);
       state.line += lineBase + ((opcode - firstSpecial) % lineRange);
-      rows.push({ ...state });
+      addRow();
     } else if (opcode === Opcode.extended) runExtended(cursor.part(cursor.unsignedLeb()));
-    else if (opcode === Opcode.copy) rows.push({ ...state });
+    else if (opcode === Opcode.copy) addRow();
     else if (opcode === Opcode.advancePc) state.address += cursor.unsignedLeb() * instructionLength;
     else if (opcode === Opcode.advanceLine) state.line += cursor.signedLeb();
     else if (opcode === Opcode.setFile) state.file = cursor.unsignedLeb();
     else if (opcode === Opcode.negateStatement) state.isStatement = !state.isStatement;
     else if (opcode === Opcode.constantAddPc) state.address += advanceOf(255);
     else if (opcode === Opcode.fixedAdvancePc) state.address += cursor.unsigned(2);
+    else if (opcode === Opcode.setPrologueEnd) state.endsPrologue = true;
     else for (let left = operandCounts[opcode - 1]; left > 0; left--) cursor.unsignedLeb();
   }
   return sequences;

@@ -1,9 +1,9 @@
 #!/com/sh
 # Builds the bulk memory driver into /lib, and its test program. Run it from this directory.
 
-pas bm_int_lib -pic
-pas bm_lib -pic
-pas bm_test
+pas bm_int_lib -pic -dbs
+pas bm_lib -pic -dbs
+pas bm_test -dbs
 
 # The interrupt side may leave nothing unresolved, so -sys must list nothing.
 bind -b /lib/bm.int.lib -sys - <<!

@@ -1,9 +1,9 @@
 #!/com/sh
 # Builds the bulk memory driver into /lib, and its test program. Run it from this directory.
 
-cc bm_int_lib -pic
-cc bm_lib -pic
-cc bm_test
+cc bm_int_lib -pic -dbs
+cc bm_lib -pic -dbs
+cc bm_test -dbs
 
 # The interrupt side may leave nothing unresolved, so -sys must list nothing.
 bind -b /lib/bm_c.int.lib -sys - <<!

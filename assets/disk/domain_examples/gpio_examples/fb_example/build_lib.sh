@@ -1,9 +1,9 @@
 #!/com/sh
 # Builds the frame buffer driver into /lib, and its two programs. Run it from this directory.
 
-pas fb_lib -pic
-pas fb_test
-pas fb_cross
+pas fb_lib -pic -dbs
+pas fb_test -dbs
+pas fb_cross -dbs
 
 # A shared driver marks its entry points one by one, never with -allmark.
 bind -b /lib/fb.lib fb_lib.bin -mark fb_$init -mark fb_$cleanup -mark fb_$fill -mark fb_$await_retrace

@@ -1,10 +1,10 @@
 #!/com/sh
 # Builds the tape driver into /lib, its stream manager and its test program. Run it from this directory.
 
-pas mt_int_lib -pic
-pas mt_lib -pic
-pas mt_mgr -pic
-pas mt_test
+pas mt_int_lib -pic -dbs
+pas mt_lib -pic -dbs
+pas mt_mgr -pic -dbs
+pas mt_test -dbs
 
 bind -b /lib/mt.int.lib -sys mt_int_lib.bin /lib/pbu_int_lib -mark mt_$int -mark mt_$sio -mark mtcb
 bind -b /lib/mt.lib -noundefined -allmark mt_lib.bin

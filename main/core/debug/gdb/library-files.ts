@@ -1,0 +1,60 @@
+// The files that gdb may fetch: a linked copy of each loaded image, which it is told is a shared library, and an
+// empty main program. Nothing else can be opened, on the node or on the host.
+import type { Kernel } from '../../os/kernel.ts';
+import { GuestMemory } from '../../os/memory/guest-memory.ts';
+import { viewOf } from '../../support/bytes.ts';
+import { decodeBytes, decodeLatin1, hex } from '../../support/text.ts';
+import { emptyExecutable, linkedCopy, loadedSections } from './linked-copy.ts';
+import { escapeBinary, fromHex, LARGEST_PACKET } from './packets.ts';
+
+export const MAIN_FILE = '/backplane';
+
+const Failure = { notFound: 'F-1,2', badDescriptor: 'F-1,9' } as const;
+/** The File-I/O protocol's `struct stat`. */
+const STAT = { size: 64, modeAt: 8, lengthAt: 32, readableFile: 0o100444 };
+
+const withAttachment = (bytes: Uint8Array) => `F${hex(bytes.length)};${escapeBinary(decodeLatin1(bytes))}`;
+
+export class LibraryFiles {
+  private readonly files = new Map([[MAIN_FILE, emptyExecutable()]]);
+  private readonly opened = new Map<number, Uint8Array>();
+  private nextDescriptor = 1;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  /** The address is part of each name, since gdb takes a library of a name that it knows to be where it was. */
+  list(process: number | undefined): string {
+    const images = this.kernel.findProcess(process)?.images.filter((image) => loadedSections(image).length > 0) ?? [];
+    const libraries = images.map((image) => {
+      const name = `${image.path.replace(/[^\w./$+-]/g, '_')}@${hex(image.code.start)}`;
+      this.files.set(name, linkedCopy(image, new GuestMemory(this.kernel, process ?? 0)));
+      const address = image.sectionAddresses[loadedSections(image)[0]];
+      return `<library name="${name}"><segment address="0x${hex(address)}"/></library>`;
+    });
+    return `<library-list>${libraries.join('')}</library-list>`;
+  }
+
+  /** Answers `vFile:OPERATION:FIELDS`. */
+  serve(operation: string, fields: string[]): string {
+    if (operation === 'setfs') return 'F0';
+    if (operation === 'open') return this.open(decodeBytes(fromHex(fields[0])));
+    if (!['pread', 'fstat', 'close'].includes(operation)) return '';
+    const [descriptor, count, offset] = fields.map((field) => Number.parseInt(field, 16));
+    const file = this.opened.get(descriptor);
+    if (!file) return Failure.badDescriptor;
+    if (operation === 'pread')
+      return withAttachment(file.subarray(offset, offset + Math.min(count, LARGEST_PACKET / 2 - 16)));
+    if (operation === 'close') return this.opened.delete(descriptor) ? 'F0' : Failure.badDescriptor;
+    const stat = new Uint8Array(STAT.size);
+    viewOf(stat).setUint32(STAT.modeAt, STAT.readableFile);
+    viewOf(stat).setUint32(STAT.lengthAt, file.length);
+    return withAttachment(stat);
+  }
+
+  private open(name: string): string {
+    const file = this.files.get(name);
+    if (!file) return Failure.notFound;
+    this.opened.set(this.nextDescriptor, file);
+    return `F${hex(this.nextDescriptor++)}`;
+  }
+}

@@ -1,0 +1,63 @@
+// The part of the debugger that every worker has. Most runs never debug, so the rest is loaded when it is first needed.
+import type { batchArea } from '../../../../preload/contract/batch.ts';
+import { debuggerArea } from '../../../../preload/contract/debugger.ts';
+import type { Emit, Handlers } from '../../../../preload/contract/define.ts';
+import type { Session } from '../session.ts';
+import type { DebuggerHost } from './debugger-host.ts';
+
+type Area = typeof debuggerArea;
+
+/** Where an image keeps them, among the texts of its window. */
+export const BREAKPOINTS_KEY = 'debugger/breakpoints';
+
+export class DebuggerLink {
+  emit?: Emit<Area>;
+  private loading?: Promise<DebuggerHost>;
+  private host?: DebuggerHost;
+  private isConsoleComing = false;
+
+  private constructor(
+    readonly session: Session,
+    readonly desk: Map<string, string>,
+  ) {
+    const { runner, node } = session;
+    node.workbench.events.on('consoleWanted', ({ request, reply }) => {
+      reply.accepted = !this.isConsoleComing && !this.host?.isBusy;
+      if (!reply.accepted) return;
+      this.isConsoleComing = true;
+      runner.hold('console');
+      this.load().then((host) => {
+        this.isConsoleComing = false;
+        host.openConsole(request);
+        runner.hold('console', false);
+      });
+    });
+    session.events.on('windowAttached', () => this.host?.control.setUser('window', true));
+  }
+
+  /** Breakpoints that came with an image must be in place before the node runs. */
+  static async open(session: Session, desk: Map<string, string>): Promise<DebuggerLink> {
+    const link = new DebuggerLink(session, desk);
+    if (desk.has(BREAKPOINTS_KEY)) await link.load();
+    return link;
+  }
+
+  handlers(emit: Emit<Area>): Handlers<Area> & Pick<Handlers<typeof batchArea>, 'serveGdb'> {
+    this.emit = emit;
+    const forward = (name: string) => async (input: never) => {
+      const host = await this.load();
+      if (!host.control.isUsedBy('window')) host.control.setUser('window', true);
+      return host.handlers[name as keyof Area['calls']](input);
+    };
+    const forwarders = Object.keys(debuggerArea.calls).map((name) => [name, forward(name)]);
+    return { ...Object.fromEntries(forwarders), serveGdb: async ({ port }) => (await this.load()).serveGdb(port) };
+  }
+
+  private load(): Promise<DebuggerHost> {
+    this.loading ??= import('./debugger-host.ts').then(({ DebuggerHost }) => {
+      this.host = new DebuggerHost(this);
+      return this.host;
+    });
+    return this.loading;
+  }
+}
