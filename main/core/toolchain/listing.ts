@@ -77,7 +77,7 @@ export function formatListing(request: ListingRequest): string {
     blocks.push(formatSymbolMap({ types, module, object: compiled?.object, covers }));
   }
   if (compiled) {
-    const sections = compiled.object.sections.filter(({ name }) => !name.startsWith('.debug'));
+    const sections = compiled.object.sections.filter(({ kind }) => kind !== 'debug');
     blocks.push(['', 'SECTIONS', ...sections.map(({ name, size }) => `  ${name.padEnd(24)} ${size} bytes`)]);
   }
   return `${blocks.flat().join('\n')}\n\n${lines.length} lines listed.\n${summary}`;

@@ -1,11 +1,11 @@
 // Which instructions reach memory through a volatile or device type. DWARF has no table for that, so our compilers
 // add a section of their own, with a unit for each routine: its address and size, then for each such instruction its
 // offset and which of its accesses are volatile. This is a released format (docs/verifier.md).
+import { VOLATILE_SECTION } from '../elf/format.ts';
 import { readUnits } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
 import { type AddressRange, covers } from './ranges.ts';
 
-export const VOLATILE_SECTION = '.debug_volatile';
 export const VolatileAccess = { read: 1, write: 2 } as const;
 
 interface RoutineAccesses extends AddressRange {

@@ -42,6 +42,8 @@ export const FIELD_BYTES: Readonly<Record<Relocation['kind'], number>> = {
 
 /** ELF loads this section for the sake of C++ exceptions. Here only tracebacks read it, so it counts as debug data. */
 export const EXCEPTION_FRAMES = '.eh_frame';
+/** Debug data of our own: see dwarf/volatile-accesses.ts. readelf fails on a `.debug` name that it does not know. */
+export const VOLATILE_SECTION = '.backplane.volatile';
 
 /** The fields of a section header, in file order. Each is 32 bits. */
 export const SECTION_HEADER_FIELDS = [

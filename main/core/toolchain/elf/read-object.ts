@@ -13,6 +13,7 @@ import {
   SpecialSection,
   SYMBOL_BINDINGS,
   SYMBOL_KINDS,
+  VOLATILE_SECTION,
 } from './format.ts';
 import { isDefinedGlobal, type ObjectFile, ObjectFormatError, type ObjectSymbol, type Section } from './object-file.ts';
 import { RelocationReader } from './read-relocations.ts';
@@ -61,7 +62,7 @@ export function readObject(bytes: Uint8Array): ObjectFile {
 function kindOf({ name, type, flags }: RawSection, keepsDebugData: boolean): Section['kind'] | undefined {
   if (type === SectionType.none) return undefined;
   if (name === EXCEPTION_FRAMES || !(flags & SectionFlag.allocate)) {
-    const describesCode = name === EXCEPTION_FRAMES || name === '.comment' || name.startsWith('.debug');
+    const describesCode = [EXCEPTION_FRAMES, VOLATILE_SECTION, '.comment'].includes(name) || name.startsWith('.debug');
     return describesCode && keepsDebugData && type !== SectionType.zeros ? 'debug' : undefined;
   }
   if (flags & SectionFlag.write) return 'data';

@@ -1,6 +1,6 @@
 // Writes a module's DWARF 4 sections. Call frames are always described, since a traceback needs them; `lines`
 // adds line numbers and routine names, and `full` adds variables and types.
-import { VOLATILE_SECTION } from '../../dwarf/volatile-accesses.ts';
+import { VOLATILE_SECTION } from '../../elf/format.ts';
 import type { CodeOptions, Module } from '../../ir/ir.ts';
 import type { ObjectBuilder, OpenSection } from '../object-builder.ts';
 import type { PlacedRoutine } from '../placed-routine.ts';
