@@ -36,8 +36,8 @@ export interface Report {
   site: Site | undefined;
   message: string;
   related?: Related[];
-  /** Tells apart several findings of one rule at one place. */
-  about?: string;
+  /** The place for which it is reported only once, if that is not `site`. */
+  once?: Site;
 }
 
 /** Plain data, by the name of the rules that keep it. */

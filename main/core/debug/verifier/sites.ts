@@ -80,10 +80,15 @@ export class Sites {
     });
   }
 
+  /** No step is acting, but an input that came after the last one. */
+  get isInput(): boolean {
+    return this.kernel.state.door.inputsTaken !== this.inputsAtStep;
+  }
+
   /** The process whose code or system call is acting. There is none while a person pokes the stopped node. */
   get process(): Process | undefined {
     const { state } = this.kernel;
-    if (state.door.inputsTaken !== this.inputsAtStep) return undefined;
+    if (this.isInput) return undefined;
     return this.kernel.findProcess(state.interrupt?.process ?? state.scheduler.running);
   }
 
@@ -110,7 +115,11 @@ export class Sites {
 
   at(process: Process, address: number): Site | undefined {
     const image = imageAt(process, address);
-    if (!image) return undefined;
+    return image && this.inImage(image, address);
+  }
+
+  /** The image need not be loaded any more. */
+  inImage(image: LoadedImage, address: number): Site {
     const sites = this.images.get(image.sectionAddresses) ?? new ImageSites(this.kernel, image);
     this.images.set(image.sectionAddresses, sites);
     return sites.at(address);

@@ -5,7 +5,7 @@ import type { Workbench } from '../workbench.ts';
 import { CaseFile, type Notes, type Report } from './case-file.ts';
 import type { Finding, Place } from './finding.ts';
 import { RULES } from './rule-names.ts';
-import { watchRegisters } from './rules/registers.ts';
+import { watchAllRules } from './rules/all-rules.ts';
 import { verifierSettings } from './settings.ts';
 import type { Site } from './sites.ts';
 
@@ -38,7 +38,7 @@ export class Verifier {
   constructor(private readonly bench: Workbench) {
     const file = new CaseFile(bench.kernel, (report) => this.report(report));
     this.file = file;
-    watchRegisters(file);
+    watchAllRules(file);
     this.restore(undefined);
   }
 
@@ -63,9 +63,9 @@ export class Verifier {
     if (!this.bench.replaying) this.events.emit('withdrawn', undefined);
   }
 
-  private report({ rule, site, message, related = [], about = '' }: Report): void {
+  private report({ rule, site, message, related = [], once = site }: Report): void {
     const { kernel } = this.bench;
-    const key = `${rule} ${site?.identity} ${about}`;
+    const key = `${rule} ${once?.identity}`;
     if (this.reported.includes(key) || verifierSettings(kernel).off.includes(rule)) return;
     const finding = seal<Finding>({
       rule,

@@ -1,7 +1,6 @@
 // The csr- rules: how the processor uses a controller's registers.
 
 import { BUSES, busAddressOf } from '../../../machine/bus/buses.ts';
-import type { Card } from '../../../machine/controller/card.ts';
 import { offsetInPage } from '../../../machine/mmu.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts';
@@ -10,7 +9,7 @@ import { hex } from '../../../support/text.ts';
 import { debugSectionsOf } from '../../../toolchain/dwarf/debug-sections.ts';
 import { type IsPlainAccess, readVolatileAccesses } from '../../../toolchain/dwarf/volatile-accesses.ts';
 import type { CaseFile } from '../case-file.ts';
-import type { Site } from '../sites.ts';
+import type { Operations } from './operations.ts';
 
 const accessTables = new WeakMap<readonly number[], IsPlainAccess>();
 
@@ -21,14 +20,13 @@ function accessTableOf({ file, sectionAddresses }: LoadedImage): IsPlainAccess {
   return table;
 }
 
-/** `operationOf` tells where a card's current operation was started. */
-export function watchRegisters(file: CaseFile, operationOf?: (card: Card) => Site | undefined): void {
-  watchMisuse(file, operationOf);
+export function watchRegisters(file: CaseFile, operations: Operations): void {
+  watchMisuse(file, operations);
   watchTypes(file);
   watchTimeouts(file);
 }
 
-function watchMisuse(file: CaseFile, operationOf?: (card: Card) => Site | undefined): void {
+function watchMisuse(file: CaseFile, operations: Operations): void {
   const { kernel, sites } = file;
   const notes = file.keep('registers', () => ({ untouchedCards: [] as string[] }));
   gpioEvents(kernel).on('acquired', ({ device }) => {
@@ -54,7 +52,7 @@ function watchMisuse(file: CaseFile, operationOf?: (card: Card) => Site | undefi
       rule: `csr-${kind}`,
       site: sites.current(),
       message: register === undefined ? `On ${card.name}, ${message}.` : `${message}.`,
-      related: kind === 'busy' ? [['the operation began here', operationOf?.(card)]] : [],
+      related: kind === 'busy' ? [['the operation began here', operations.of(card)?.site]] : [],
     });
   });
 }

@@ -1,0 +1,186 @@
+// Whether what one instruction loads can become part of what another stores: that tells an update of a variable from
+// a test of it followed by a fresh store. It follows every path from the load, running the processor's own
+// descriptions of the instructions on values that are unknown but for which of their bits come from the load.
+import { decode } from '../../../cpu/decode.ts';
+import type { Machine } from '../../../cpu/instructions/machine.ts';
+import { expression, sizeMask, type Value } from '../../../cpu/instructions/values.ts';
+import { A0, A1, A6, A7, type AccessSize, D0, D1 } from '../../../cpu/processor.ts';
+import { Slot } from '../../../cpu/state.ts';
+
+export interface Load {
+  instruction: number;
+  stackPointer: number;
+  framePointer: number;
+}
+
+const MOST_STEPS = 20_000;
+const DEEPEST_CALL = 3;
+const CHANGED_BY_CALLS = [D0, D1, A0, A1, Slot.flagLeft, Slot.flagRight, Slot.extend];
+
+const unknown = (loadedBits: number): Value => expression('unknown', [loadedBits]);
+
+/** A carry goes only upwards. */
+const withCarries = (bits: number): number => bits | -bits;
+
+/** The bits of a value that depend on the load. */
+function loadedBits(value: Value): number {
+  if (typeof value === 'number') return 0;
+  const { operator, operands, bits } = value;
+  const [first, second] = operands;
+  if (operator === 'unknown') return first as number;
+  const inAny = operands.reduce<number>((all, operand) => all | loadedBits(operand), 0);
+  if (operator === 'and' || operator === 'or' || operator === 'xor') return inAny & bits;
+  if (operator === 'add' || operator === 'subtract' || operator === 'multiply') return withCarries(inAny);
+  if (operator === 'extendByte') return withCarries(inAny & 0xff);
+  if (operator === 'extendWord') return withCarries(inAny & 0xffff);
+  if (operator === 'shiftLeft' && typeof second === 'number') return inAny << second;
+  if (operator === 'shiftRight' && typeof second === 'number') return inAny >>> second;
+  return inAny === 0 ? 0 : bits;
+}
+
+/** One path through the code, as far as it has come. */
+class Path implements Machine {
+  /** Where the last instruction may go on, besides the next one. */
+  target?: Value;
+  fallsThrough = true;
+  storedLoadedBits = false;
+  isAtLoad = false;
+
+  constructor(
+    public pc: number,
+    private readonly slots: Map<number, Value>,
+    private readonly loadedBytes = new Set<number>(),
+    /** The calls that it has entered. */
+    readonly returns: Load[] = [],
+  ) {}
+
+  /** Paths with one key have the same future. */
+  get key(): string {
+    const slots = [...this.slots].filter(([, value]) => loadedBits(value) !== 0).map(([slot]) => slot);
+    const calls = this.returns.map(({ instruction }) => instruction);
+    return `${this.pc} ${slots.sort()} ${[...this.loadedBytes].sort()} ${calls}`;
+  }
+
+  copyAt(pc: number): Path {
+    return new Path(pc, new Map(this.slots), new Set(this.loadedBytes), [...this.returns]);
+  }
+
+  get(slot: number): Value {
+    return this.slots.get(slot) ?? unknown(0);
+  }
+
+  set(slot: number, value: Value): void {
+    // A constant in a data register may differ on another path with the same key.
+    const isKept = typeof value === 'number' && slot >= A0;
+    this.slots.set(slot, isKept ? value : unknown(loadedBits(value)));
+  }
+
+  getFloat(register: number): Value {
+    return this.get(Slot.fp0 + register);
+  }
+
+  setFloat(register: number, value: Value): void {
+    this.set(Slot.fp0 + register, value);
+  }
+
+  flagKind(): number {
+    return this.known(this.get(Slot.flagKind));
+  }
+
+  load(address: Value, size: AccessSize): Value {
+    const isLoaded = (at: number) => this.loadedBytes.has(at) || this.loadedBytes.has(at + size - 1);
+    const depends = this.isAtLoad || (typeof address === 'number' ? isLoaded(address) : loadedBits(address) !== 0);
+    return unknown(depends ? sizeMask(size) : 0);
+  }
+
+  store(address: Value, size: AccessSize, value: Value): void {
+    const depends = (loadedBits(value) & sizeMask(size)) !== 0;
+    this.storedLoadedBits ||= depends;
+    if (typeof address !== 'number') return;
+    for (let at = address; at < address + size; at++) {
+      if (depends) this.loadedBytes.add(at);
+      else this.loadedBytes.delete(at);
+    }
+  }
+
+  jump(target: Value): void {
+    this.branchIf(1, target);
+  }
+
+  branchIf(condition: Value, target: Value): void {
+    this.target = target;
+    this.fallsThrough = condition !== 1;
+  }
+
+  /** Only a trap that calls the system gets here, and it comes back. */
+  raise(): void {
+    for (const slot of CHANGED_BY_CALLS) this.slots.delete(slot);
+  }
+
+  pause(): void {}
+
+  rarely(): boolean {
+    return false;
+  }
+
+  known(value: Value): number {
+    return typeof value === 'number' ? value : 0;
+  }
+
+  bytesToAccess(_needed: Value, most: number): number {
+    return most;
+  }
+}
+
+function afterCall(path: Path, { instruction, stackPointer, framePointer }: Load): Path {
+  const next = path.copyAt(instruction);
+  next.set(A7, stackPointer);
+  next.set(A6, framePointer);
+  return next;
+}
+
+/** `readWord` gives nothing outside the code that may be followed. A path ends when the load's routine returns. */
+export function flowsTo(readWord: (address: number) => number | undefined, load: Load, store: number): boolean {
+  const registers = new Map<number, Value>([
+    [A7, load.stackPointer],
+    [A6, load.framePointer],
+  ]);
+  const waiting = [new Path(load.instruction, registers)];
+  waiting[0].isAtLoad = true;
+  const seen = new Set<string>();
+  for (let path = waiting.shift(); path && seen.size < MOST_STEPS; path = waiting.shift()) {
+    const { pc, key } = path;
+    if (seen.has(key) || (pc === load.instruction && !path.isAtLoad) || readWord(pc) === undefined) continue;
+    seen.add(key);
+    const { form, words, valid } = decode((address) => readWord(address) ?? 0, pc);
+    if (!valid) continue;
+    const [stackPointer, framePointer] = [A7, A6].map((register) => path.known(path.get(register)));
+    const next = { instruction: pc + 2 * words.length, stackPointer, framePointer };
+    form.execute(path);
+    if (pc === store && path.storedLoadedBits) return true;
+    waiting.push(...successors(path, form.linkage, next, readWord));
+  }
+  return false;
+}
+
+function successors(
+  path: Path,
+  linkage: 'call' | 'return' | undefined,
+  next: Load,
+  readWord: (address: number) => number | undefined,
+): Path[] {
+  const target = typeof path.target === 'number' ? path.target : undefined;
+  if (linkage === 'return') {
+    const call = path.returns.pop();
+    return call ? [afterCall(path, call)] : [];
+  }
+  if (linkage !== 'call') {
+    return [path.fallsThrough ? next.instruction : undefined, target].flatMap((pc) => (pc ? path.copyAt(pc) : []));
+  }
+  if (target !== undefined && readWord(target) !== undefined && path.returns.length < DEEPEST_CALL) {
+    path.returns.push(next);
+    return [path.copyAt(target)];
+  }
+  path.raise();
+  return [afterCall(path, next)];
+}

@@ -1,0 +1,179 @@
+// lost-update: the call side's reads of data that an interrupt routine can write, and what becomes of them.
+import { A6, A7, PAGE_SIZE } from '../../../cpu/processor.ts';
+import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
+import { peekGpioState } from '../../../os/gpio/state.ts';
+import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts';
+import { GuestMemory } from '../../../os/memory/guest-memory.ts';
+import type { Process } from '../../../os/process/process.ts';
+import { hex } from '../../../support/text.ts';
+import { flowsTo, type Load } from '../analysis/data-flow.ts';
+import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
+import type { Site } from '../sites.ts';
+import type { Wirings } from './wirings.ts';
+
+/** A wired buffer that is longer holds data rather than variables, and watching it would slow its readers. */
+const LONGEST_CONTROL_BLOCK = 4 * PAGE_SIZE;
+const MOST_READS = 256;
+/** A store this soon after a read of a counter, with no call or register access between, is taken to clear it. */
+const READ_AND_CLEAR_INSTRUCTIONS = 50;
+
+/** The latest read by one instruction of the call side, of a variable that the call side has not written since. */
+interface Read extends Span, Load {
+  value: number;
+  /** What `progress` was. */
+  progress: number;
+  /** The interrupt side has written the variable since. `builds` says that it used the old value, as in a count. */
+  overtaken?: { site?: Site; builds: boolean };
+}
+
+interface Notes {
+  reads: Read[];
+  /** Grows with the call side's instructions, and leaps at each of its calls and register accesses. */
+  progress: number;
+  /** What the routine in service has read. */
+  routineReads: Span[];
+}
+
+export class SharedData {
+  private readonly notes: () => Notes;
+  private shared: Span[] = [];
+  private readonly flows = new Map<string, boolean>();
+  private runStartedAt = 0;
+
+  constructor(
+    private readonly file: CaseFile,
+    private readonly wirings: Wirings,
+  ) {
+    const { kernel } = file;
+    this.notes = file.keep('shared-data', (): Notes => ({ reads: [], progress: 0, routineReads: [] }));
+    const rewatch = file.watch(() => {
+      this.shared = this.findSharedData();
+      const notes = this.notes();
+      notes.reads = notes.reads.filter((read) => this.shared.some((span) => overlaps(span, read)));
+      return this.shared;
+    });
+    const gpio = gpioEvents(kernel);
+    for (const name of ['acquired', 'released', 'wired', 'unwiring'] as const) gpio.on(name, rewatch);
+    gpio.on('interruptStarted', () => {
+      this.notes().routineReads = [];
+    });
+    const advance = (instructions: number) => {
+      if (this.shared.length > 0 && !kernel.state.interrupt) this.notes().progress += instructions;
+    };
+    kernel.events.on('stepping', () => {
+      this.runStartedAt = kernel.instructionCount;
+    });
+    kernel.events.on('guestRan', ({ instructions }) => advance(instructions));
+    kernel.events.on('callStarted', () => advance(READ_AND_CLEAR_INSTRUCTIONS));
+    kernel.machine.events.on('registerAccess', () => advance(READ_AND_CLEAR_INSTRUCTIONS));
+    file.onTouch((touch) => {
+      if (!this.shared.some((span) => overlaps(span, touch))) return;
+      if (kernel.state.interrupt) this.onInterruptSide(touch);
+      else if (touch.access === 'write') this.checkWrite(touch);
+      else this.noteRead(touch);
+    });
+  }
+
+  private get progress(): number {
+    return this.notes().progress + this.file.kernel.instructionCount - this.runStartedAt;
+  }
+
+  private findSharedData(): Span[] {
+    const { kernel } = this.file;
+    const { devices, units } = peekGpioState(kernel);
+    return Object.values(devices).flatMap((device) => {
+      const own = this.file.unitsOf(device);
+      if (own.every((unit) => units[unit].routine === undefined)) return [];
+      const library = kernel
+        .findProcess(device.process)
+        ?.images.find(({ code }) => code.start === device.interruptLibrary);
+      const blocks = this.wirings.all.filter(
+        ({ unit, length }) => own.includes(unit) && length <= LONGEST_CONTROL_BLOCK,
+      );
+      const data = library?.data.length
+        ? [{ space: device.process, address: library.data.start, length: library.data.length }]
+        : [];
+      return [...data, ...blocks];
+    });
+  }
+
+  private onInterruptSide(touch: Touch): void {
+    const { reads, routineReads } = this.notes();
+    const affected = reads.filter((read) => overlaps(read, touch));
+    if (affected.length === 0) return;
+    const { space, address, length } = touch;
+    const wasRead = routineReads.some((read) => overlaps(read, touch));
+    if (touch.access === 'read') {
+      if (!wasRead) routineReads.push({ space, address, length });
+      return;
+    }
+    for (const read of affected) read.overtaken = { site: this.file.sites.current(), builds: wasRead };
+  }
+
+  private noteRead({ space, address, length, value }: Touch): void {
+    const { general, pc } = this.file.kernel.machine.processor;
+    if (value === undefined) return;
+    const { reads } = this.notes();
+    const registers = { instruction: pc, stackPointer: general[A7], framePointer: general[A6] };
+    const earlier = reads.findLastIndex((read) => read.instruction === pc && read.space === space);
+    if (earlier >= 0 || reads.length === MOST_READS) reads.splice(Math.max(earlier, 0), 1);
+    reads.push({ space, address, length, value, ...registers, progress: this.progress });
+  }
+
+  private checkWrite(touch: Touch): void {
+    const { sites } = this.file;
+    const notes = this.notes();
+    const reads = notes.reads.filter((read) => overlaps(read, touch));
+    if (reads.length === 0) return;
+    notes.reads = notes.reads.filter((read) => !reads.includes(read));
+    const { process, instruction } = sites;
+    if (!process || instruction === undefined) return;
+    const memory = new GuestMemory(this.file.kernel, process.id);
+    const isStale = ({ overtaken, address, length, value }: Read) =>
+      overtaken && memory.peek(address, length)?.reduce((total, byte) => total * 256 + byte, 0) !== value;
+    const isCleared = (read: Read) =>
+      read === reads.at(-1) && read.overtaken?.builds && this.progress - read.progress < READ_AND_CLEAR_INSTRUCTIONS;
+    const lost = reads.findLast(
+      (read) => isStale(read) && (isCleared(read) || this.isUpdate(process, read, instruction)),
+    );
+    if (!lost) return;
+    this.file.report({
+      rule: 'lost-update',
+      site: sites.current(),
+      message: `The interrupt routine changed ${describeVariable(process, touch.address)} after the call side had read it, and this store wiped that change out.`,
+      related: [
+        ['the call side read it here', sites.at(process, lost.instruction)],
+        ['the interrupt routine wrote it here', lost.overtaken?.site],
+      ],
+    });
+  }
+
+  private isUpdate(process: Process, read: Read, store: number): boolean {
+    const { sites, kernel } = this.file;
+    const key = [read.instruction, store].map((address) => `${address} ${sites.at(process, address)?.identity}`).join();
+    const memory = new GuestMemory(kernel, process.id);
+    const readWord = (address: number) => {
+      const bytes = imageAt(process, address) && memory.peek(address, 2);
+      return bytes && bytes[0] * 256 + bytes[1];
+    };
+    const flows = this.flows.get(key) ?? flowsTo(readWord, read, store);
+    this.flows.set(key, flows);
+    return flows;
+  }
+}
+
+/** By the global that holds it, if one does. */
+function describeVariable(process: Process, address: number): string {
+  const image = imageAt(process, address);
+  const holder = image && globalAt(image, address);
+  if (!holder) return `the variable at ${hex(address)}`;
+  return holder.isWhole ? holder.name : `the field at offset ${holder.offset} of ${holder.name}`;
+}
+
+function globalAt({ file, sectionAddresses, globals }: LoadedImage, address: number) {
+  for (const { name, section, value, size, kind } of objectIn(file).symbols) {
+    const offset = address - (typeof section === 'number' ? sectionAddresses[section] + value : globals[name]);
+    if (kind === 'data' && offset >= 0 && offset < size) return { name, offset, isWhole: size <= 4 && offset === 0 };
+  }
+  return undefined;
+}
