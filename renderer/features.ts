@@ -3,3 +3,4 @@ import './commands/node-commands.ts';
 import './editor/edit-windows.ts';
 import './process/process-windows.tsx';
 import './desk/window-commands.ts';
+import './debugger/feature.ts';

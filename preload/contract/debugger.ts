@@ -116,7 +116,7 @@ export const debuggerArea = {
     goTo: action({ time: count }),
     /** Goes back to the last write of these bytes, by anyone, and says who it was. With none, the node stays. */
     lastWriter: query(
-      { space, address, length: z.optional(watchpoint.length) },
+      { space, address, length: z.optional(watchpoint.length), label: watchpoint.label },
       z.object({ found: z.boolean(), message: z.string(), time: count }),
     ),
     selectFrame: action({ frame: count }),

@@ -1,10 +1,12 @@
 // The files that gdb may fetch: a linked copy of each loaded image, which it is told is a shared library, and an
 // empty main program. Nothing else can be opened, on the node or on the host.
+import { peekGpioState } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
+import { RETURN_ADDRESS, STUB_SIZE } from '../../os/loader/linkage.ts';
 import { GuestMemory } from '../../os/memory/guest-memory.ts';
 import { viewOf } from '../../support/bytes.ts';
 import { decodeBytes, decodeLatin1, hex } from '../../support/text.ts';
-import { emptyExecutable, linkedCopy, loadedSections } from './linked-copy.ts';
+import { emptyExecutable, linkedCopy, loadedSections, namesFile } from './linked-copy.ts';
 import { escapeBinary, fromHex, LARGEST_PACKET } from './packets.ts';
 
 export const MAIN_FILE = '/backplane';
@@ -14,6 +16,15 @@ const Failure = { notFound: 'F-1,2', badDescriptor: 'F-1,9' } as const;
 const STAT = { size: 64, modeAt: 8, lengthAt: 32, readableFile: 0o100444 };
 
 const withAttachment = (bytes: Uint8Array) => `F${hex(bytes.length)};${escapeBinary(decodeLatin1(bytes))}`;
+
+function systemRoutines(kernel: Kernel): { name: string; address: number; size: number }[] {
+  const names = ['return_to_system', ...kernel.state.links.map(({ name }) => name)];
+  const routines = names.map((name, index) => ({ name, address: RETURN_ADDRESS + index * STUB_SIZE, size: STUB_SIZE }));
+  const { interruptReturn: address } = peekGpioState(kernel);
+  return address === undefined
+    ? routines
+    : [...routines, { name: 'system_interrupt_handler', address, size: STUB_SIZE }];
+}
 
 export class LibraryFiles {
   private readonly files = new Map([[MAIN_FILE, emptyExecutable()]]);
@@ -27,11 +38,18 @@ export class LibraryFiles {
     const images = this.kernel.findProcess(process)?.images.filter((image) => loadedSections(image).length > 0) ?? [];
     const libraries = images.map((image) => {
       const name = `${image.path.replace(/[^\w./$+-]/g, '_')}@${hex(image.code.start)}`;
-      this.files.set(name, linkedCopy(image, new GuestMemory(this.kernel, process ?? 0)));
-      const address = image.sectionAddresses[loadedSections(image)[0]];
-      return `<library name="${name}"><segment address="0x${hex(address)}"/></library>`;
+      const copy = linkedCopy(image, new GuestMemory(this.kernel, process ?? 0));
+      return this.offer(name, copy, image.sectionAddresses[loadedSections(image)[0]]);
     });
-    return `<library-list>${libraries.join('')}</library-list>`;
+    // Without names for the system's routines, gdb could not step over a call of one, nor find its caller.
+    const routines = systemRoutines(this.kernel);
+    const system = this.offer(`/system@${routines.length}`, namesFile(routines), RETURN_ADDRESS);
+    return `<library-list>${system}${libraries.join('')}</library-list>`;
+  }
+
+  private offer(name: string, file: Uint8Array, address: number): string {
+    this.files.set(name, file);
+    return `<library name="${name}"><segment address="0x${hex(address)}"/></library>`;
   }
 
   /** Answers `vFile:OPERATION:FIELDS`. */

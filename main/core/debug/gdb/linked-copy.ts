@@ -21,6 +21,16 @@ interface OutputSection {
   info?: number;
 }
 
+interface PlacedSymbol {
+  name: string;
+  address: number;
+  size: number;
+  kind: keyof typeof SYMBOL_TYPES;
+  isGlobal: boolean;
+  /** From 1. */
+  section: number;
+}
+
 const Size = { header: 52, segment: 32, section: 40, symbol: 16 } as const;
 const Type = { bits: 1, symbols: 2, strings: 3, noBits: 8 } as const;
 const Flag = { write: 1, allocate: 2, execute: 4 } as const;
@@ -116,25 +126,50 @@ function symbolAddress({ sectionAddresses, globals }: LoadedImage, object: Objec
   return section === 'absolute' ? value : (getEntry(globals, name) ?? 0);
 }
 
-function symbolSections(image: LoadedImage, loaded: number[], firstIndex: number): OutputSection[] {
-  const object = objectIn(image.file);
+function symbolSections(symbols: PlacedSymbol[], firstIndex: number): OutputSection[] {
   const names = new StringTable();
   const [locals, globals]: Uint8Array[][] = [[new Uint8Array(Size.symbol)], []];
-  for (const [index, { name, section, size, kind, binding }] of object.symbols.entries()) {
-    const place = typeof section === 'number' ? loaded.indexOf(section) + 1 : ABSOLUTE_SECTION;
-    if (kind === 'section' || section === 'undefined' || place === 0) continue;
-    const info = SYMBOL_TYPES[kind] | (binding === 'local' ? 0 : GLOBAL_BINDING);
-    const entry = longs(names.add(name), symbolAddress(image, object, index), size, pair(info << 8, place));
-    (binding === 'local' ? locals : globals).push(entry);
+  for (const { name, address, size, kind, isGlobal, section } of symbols) {
+    const info = SYMBOL_TYPES[kind] | (isGlobal ? GLOBAL_BINDING : 0);
+    (isGlobal ? globals : locals).push(longs(names.add(name), address, size, pair(info << 8, section)));
   }
+  const table = unloaded('.symtab', Type.symbols, concatBytes([...locals, ...globals]));
   return [
-    {
-      ...unloaded('.symtab', Type.symbols, concatBytes([...locals, ...globals])),
-      link: firstIndex + 1,
-      info: locals.length,
-    },
+    { ...table, link: firstIndex + 1, info: locals.length },
     unloaded('.strtab', Type.strings, concatBytes(names.pieces)),
   ];
+}
+
+function symbolsOf(image: LoadedImage, loaded: number[]): PlacedSymbol[] {
+  const object = objectIn(image.file);
+  return object.symbols.flatMap(({ name, section, size, kind, binding }, index) => {
+    const place = typeof section === 'number' ? loaded.indexOf(section) + 1 : ABSOLUTE_SECTION;
+    if (kind === 'section' || section === 'undefined' || place === 0) return [];
+    return {
+      name,
+      address: symbolAddress(image, object, index),
+      size,
+      kind,
+      isGlobal: binding !== 'local',
+      section: place,
+    };
+  });
+}
+
+/** A file that only gives names to routines, which are in address order. */
+export function namesFile(routines: { name: string; address: number; size: number }[]): Uint8Array {
+  const [{ address }, last] = [routines[0], routines[routines.length - 1]];
+  const size = last.address + last.size - address;
+  const text = {
+    name: '.text',
+    type: Type.noBits,
+    flags: Flag.allocate | Flag.execute,
+    address,
+    size,
+    bytes: NO_BYTES,
+  };
+  const symbols = routines.map((routine) => ({ ...routine, kind: 'routine' as const, isGlobal: true, section: 1 }));
+  return writeExecutable([text, ...symbolSections(symbols, 2)]);
 }
 
 export function linkedCopy(image: LoadedImage, memory: GuestMemory): Uint8Array {
@@ -171,5 +206,5 @@ export function linkedCopy(image: LoadedImage, memory: GuestMemory): Uint8Array 
       );
     sections.push(unloaded(name, Type.bits, unlessDamaged(relocate) ?? NO_BYTES));
   }
-  return writeExecutable([...sections, ...symbolSections(image, loaded, sections.length + 1)]);
+  return writeExecutable([...sections, ...symbolSections(symbolsOf(image, loaded), sections.length + 1)]);
 }

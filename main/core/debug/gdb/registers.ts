@@ -11,7 +11,8 @@ interface GdbRegister {
   read(registers: Registers): number;
 }
 
-const EXTENDED = 'm68881_ext';
+/** gdb takes a `float` of 96 bits for the 68881's extended format. */
+const EXTENDED = 'float';
 const GDB_NAMES: Partial<Record<string, string>> = { a6: 'fp', a7: 'sp' };
 
 const control = (name: string, slot: number): GdbRegister => ({

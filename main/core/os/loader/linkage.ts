@@ -9,6 +9,7 @@ import { StatusError } from '../status/status.ts';
 
 export const SYSTEM_CALL_TRAP = 0;
 const STUB = [0x4e, 0x40 + SYSTEM_CALL_TRAP, 0x4e, 0x75];
+export const STUB_SIZE = STUB.length;
 const STUB_COUNT = 4096;
 /** The first region of global space. */
 const STUBS_START = 0x10000;

@@ -62,8 +62,8 @@ export function debuggerHandlers(session: Session, control: Debugger): Handlers<
     pauseNode: () => control.pause(),
     move: ({ movement, backwards }) => control.move(movement, backwards),
     goTo: ({ time }) => control.goTo(time),
-    async lastWriter({ space, address, length = 1 }) {
-      control.findLastWriter({ kind: 'watch', space, address, length });
+    async lastWriter({ space, address, length = 1, label }) {
+      control.findLastWriter({ kind: 'watch', space, address, length, label });
       const { reason, message } = await nextStop(control);
       return { found: reason === 'writer', message, time: control.kernel.now };
     },

@@ -2,6 +2,7 @@
 import type { batchArea } from '../../../../preload/contract/batch.ts';
 import { debuggerArea } from '../../../../preload/contract/debugger.ts';
 import type { Emit, Handlers } from '../../../../preload/contract/define.ts';
+import type { Stop } from '../../../core/debug/source/stop.ts';
 import type { Session } from '../session.ts';
 import type { DebuggerHost } from './debugger-host.ts';
 
@@ -51,6 +52,14 @@ export class DebuggerLink {
     };
     const forwarders = Object.keys(debuggerArea.calls).map((name) => [name, forward(name)]);
     return { ...Object.fromEntries(forwarders), serveGdb: async ({ port }) => (await this.load()).serveGdb(port) };
+  }
+
+  /** False if there is nobody who could make the node go on again. */
+  stop(stop: Stop): boolean {
+    const control = this.host?.control;
+    const isAttended = ['window', 'console', 'gdb'].some((user) => control?.isUsedBy(user));
+    if (isAttended) control?.stop(stop);
+    return isAttended;
   }
 
   private load(): Promise<DebuggerHost> {

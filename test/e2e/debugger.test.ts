@@ -1,0 +1,85 @@
+import { expect, it } from 'vitest';
+import { BM_EXAMPLE, BUILD_DEMO } from '../cli/backplane.ts';
+import { inBothHosts, PATIENTLY } from './workstation.ts';
+
+function debuggerIn(window) {
+  const region = window.region('Debugger');
+  const row = (expression) => region.locator(`[data-expression="${expression}"]`);
+  const see = (locator, pattern) => expect.poll(() => locator.textContent(), PATIENTLY).toMatch(pattern);
+  return {
+    region,
+    row,
+    open: (expression) => row(expression).locator('.debugger-name').click(),
+    tab: (name) => region.getByRole('tab', { name }).click(),
+    seeValue: (expression, pattern) => see(row(expression).locator('.debugger-text'), pattern),
+    seeStatus: (pattern) => see(region.locator('.debugger-status'), pattern),
+    seeStack: (pattern) => see(region.getByRole('navigation', { name: 'Call stack' }), pattern),
+    seeLine: (pattern) => see(region.locator('.cm-line.tint-current'), pattern),
+    async enter(label, text) {
+      await region.getByRole('textbox', { name: label }).fill(text);
+      await window.page.keyboard.press('Enter');
+    },
+  };
+}
+
+inBothHosts('the debugger', (open) => {
+  it('stops in an interrupt routine, finds the DMA that wrote a byte, and lets the transfer finish', async () => {
+    const window = await open();
+    const { page } = window;
+    const view = debuggerIn(window);
+    await window.enter(`${BUILD_DEMO}; args built`);
+    await window.see(/^built$/m);
+    await window.choose('Debug', 'Debugger');
+    await view.tab('Breakpoints');
+    await view.enter('New breakpoint', 'bm_$int');
+    await view.enter('New breakpoint', `${BM_EXAMPLE}/bm_test.pas:54`);
+    await window.screenshot('debugger-breakpoints');
+    await window.enter('aqdev /dev/bm -c bm_test');
+
+    await view.seeStack(/#0 bm_\$int.*interrupt from unit 2.*bm_\$wait.*bm_test/);
+    await view.seeLine(/bmcb.status.all := bmcb.csr_ptr\^.status/);
+    await page.keyboard.press('F10');
+    await view.seeLine(/if bmcb.status.all = bm_\$status_ok/);
+    await view.tab('Variables');
+    await view.open('bmcb');
+    await view.seeValue('bmcb.rem_len', /^102400$/);
+    await view.open('bmcb.status');
+    // The card's data sheet gives C0 for a transfer that has ended well.
+    await view.seeValue('bmcb.status.attention', /^true$/);
+    await view.seeValue('bmcb.status.status_modifier', /^true$/);
+    await view.seeValue('bmcb.status.unit_check', /^false$/);
+    await view.region.locator('.cm-line.tint-current').hover({ position: { x: 55, y: 8 } });
+    await view.region.getByText(/^bmcb = \{pbu_unit_number = 2/).waitFor();
+    await window.screenshot('debugger-interrupt');
+
+    await view.region.getByRole('checkbox', { name: 'Disassembly' }).check();
+    await view.tab('Registers');
+    await view.seeValue('$sr', /^16#4/);
+    await window.screenshot('debugger-registers');
+    await view.region.getByRole('checkbox', { name: 'Disassembly' }).uncheck();
+    await window.press('Step Back Over');
+    await view.seeLine(/bmcb.status.all := bmcb.csr_ptr\^.status/);
+
+    // A click in the margin takes the breakpoint away.
+    await view.region.getByTitle('Breakpoint 1').click();
+    await view.region.getByTitle('Breakpoint 1').waitFor({ state: 'detached' });
+    await page.keyboard.press('F5');
+    await view.seeLine(/writeln\('Read '/);
+    await view.tab('Watches');
+    await view.enter('New watch', 'ord(received[1000])');
+    await view.enter('New watch', 'received[1000]');
+    await view.seeValue('ord(received[1000])', new RegExp(`^${(1000 * 7 + Math.floor(1000 / 251)) % 256}$`));
+    await window.press('Who wrote received[1000]?');
+    await view.seeStatus(/^DMA by bm0 wrote received\[1000\]/);
+    await window.screenshot('debugger-writer');
+    await window.press('Step Back an Instruction');
+    await view.seeValue('ord(received[1000])', /^0$/);
+
+    await window.press('Continue');
+    await view.seeLine(/writeln\('Read '/);
+    await window.press('Continue');
+    await window.see(/Wrote 102400 bytes.\nRead 102400 bytes.\nbm_test passed.\nDevice 2 released./);
+    expect((await window.transcript()).match(/Wrote/g)).toHaveLength(1);
+    expect(window.pageErrors).toEqual([]);
+  });
+});
