@@ -1,0 +1,81 @@
+// Which instruction is acting now, noted cheaply, and the source line of such a note, found when it is wanted.
+import { A7 } from '../../cpu/processor.ts';
+import type { CallContext } from '../../os/calls/routine.ts';
+import type { Kernel } from '../../os/kernel.ts';
+import { imageAt } from '../../os/loader/image.ts';
+import { innermostRegisters } from '../../os/pokes.ts';
+import { ProcessContext } from '../../os/process/context.ts';
+import type { Process } from '../../os/process/process.ts';
+import { Sites } from '../verifier/sites.ts';
+import type { Workbench } from '../workbench.ts';
+import type { Origin } from './event-log.ts';
+
+export interface SourcePlace {
+  /** The object file, for code that has no lines. */
+  file: string;
+  line?: number;
+  routine?: string;
+}
+
+export class Origins {
+  private readonly kernel: Kernel;
+  private readonly sites: Sites;
+  private stepStart = -1;
+  private skippedAtStep = 0;
+  private instructionsAtStep = 0;
+
+  constructor({ kernel }: Workbench) {
+    this.kernel = kernel;
+    this.sites = new Sites(kernel);
+    kernel.events.on('stepping', () => {
+      this.stepStart = kernel.now;
+      this.skippedAtStep = kernel.machine.state.clock.skipped;
+      this.instructionsAtStep = kernel.instructionCount;
+    });
+  }
+
+  /** Nothing runs: it is an input, such as a poke, that acts. */
+  get isByHand(): boolean {
+    return this.sites.isInput;
+  }
+
+  /** The first moment at which what is happening has happened: never the very start of the step that does it. */
+  get time(): number {
+    const { now } = this.kernel;
+    return now === this.stepStart && !this.isByHand ? now + 1 : now;
+  }
+
+  /** The instruction that is being executed, or the call that the system is serving. */
+  current(): Origin | undefined {
+    const { process, instruction } = this.sites;
+    if (!process) return undefined;
+    if (instruction !== undefined) return this.stoppedAt(process, instruction);
+    const registers = innermostRegisters(this.kernel, process);
+    if (!registers) return undefined;
+    if (imageAt(process, registers.pc)) return this.stoppedAt(process, registers.pc);
+    return this.caller({ registers, process, memory: new ProcessContext(this.kernel, process).memory });
+  }
+
+  /** A system stub has no frame, so the return address is on top of the stack. */
+  caller({ registers, process, memory }: Pick<CallContext, 'registers' | 'process' | 'memory'>): Origin | undefined {
+    const returnAddress = memory.peekLong(registers.general[A7] >>> 0);
+    const atTrap = Math.max(this.kernel.instructionCount - 1, this.instructionsAtStep) + this.skippedAtStep;
+    return returnAddress === undefined ? undefined : this.at(process, returnAddress - 2, atTrap);
+  }
+
+  /** An instruction that the processor has begun in this step, and not completed. */
+  stoppedAt(process: Process, address: number): Origin | undefined {
+    return this.at(process, address, this.kernel.instructionCount + this.skippedAtStep);
+  }
+
+  at(process: Process, address: number, moment = this.kernel.now): Origin | undefined {
+    const image = imageAt(process, address);
+    return image && { image, address, moment };
+  }
+
+  /** It works after the code has been unloaded, or its file rebuilt. */
+  placeOf({ image, address }: Origin): SourcePlace {
+    const { file, line, routine } = this.sites.inImage(image, address);
+    return { file: file ?? image.path, line, routine };
+  }
+}
