@@ -217,6 +217,21 @@ describe.each(LEVELS)('at level %i', (optimise) => {
     expect(machineOf([big]).call('big', longs(3))).toBe(3 * 6999);
   });
 
+  it('keeps hundreds of variables alive at once, each set on only some paths', () => {
+    const ids = Array.from({ length: 300 }, (_, index) => index + 1);
+    const zeroed = ids.map((id) => set(id, integer(0)));
+    const setIfWithin = (id) => [
+      branch(compare('>=', 'signed', get(0), integer(id)), 2 * id, 2 * id + 1),
+      label(2 * id),
+      set(id, integer(id)),
+      label(2 * id + 1),
+    ];
+    const body = [...zeroed, ...ids.flatMap(setIfWithin), give(ids.map((id) => get(id)).reduce(add))];
+    const locals = [0, ...ids].map(() => scalar());
+    const machine = machineOf([routine('sum', { locals, parameters: [0], result: LONG, body })]);
+    expect([100, 300].map((last) => machine.call('sum', longs(last)))).toEqual([5050, 45_150]);
+  });
+
   it('runs an empty endless loop for ever', () => {
     const spin = routine('spin', { body: [label(1), jump(2), label(2), jump(1)] });
     const machine = machineOf([spin]);
