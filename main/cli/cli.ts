@@ -5,6 +5,7 @@ import { description, version } from '../../package.json';
 import { isRefusal } from '../host/refusal.ts';
 import { ExitStatus } from './exit-status.ts';
 import { portNumber, positiveNumber, repeated, withNodeOptions } from './node-options.ts';
+import { withReportOptions } from './reports.ts';
 import { newCommand, runCommand } from './run.ts';
 
 const MOUNT_HELP = 'show this folder at /host, and start there';
@@ -28,7 +29,7 @@ withNodeOptions(program.command('new'))
   .argument('<image>')
   .action((image, flags) => exitWith(newCommand(image, flags)));
 
-withNodeOptions(program.command('run'))
+withReportOptions(withNodeOptions(program.command('run')))
   .description('a shell on standard input and output, with no window')
   .argument('[image]', 'go on from this node image, which is left as it is')
   .option('-c <commands>', 'run these shell commands, then exit')
@@ -36,6 +37,7 @@ withNodeOptions(program.command('run'))
   .option('--save <image>', 'write the node afterwards')
   .option('--limit <seconds>', 'stop after this much emulated time', positiveNumber)
   .option('--gdb <port>', 'wait for gdb on this loopback port before the first program runs', portNumber)
+  .option('--coverage <file>', 'write which lines of the drivers ran, in lcov format')
   .option('--line <card=command>', "run a host command on a uart's line; may be repeated", repeated)
   .action((image, flags) => exitWith(runCommand(image, flags)));
 

@@ -4,6 +4,8 @@ export const ExitStatus = {
   failed: 1,
   /** Wrong usage, or a file that cannot be read. */
   usage: 2,
+  /** The verifier or the explorer found something. It wins over `failed` and `unfinished`. */
+  found: 3,
   /** The limit was reached, or nothing can ever run again. */
   unfinished: 4,
 } as const;

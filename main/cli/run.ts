@@ -1,15 +1,18 @@
 // `backplane run` and `backplane new`: a node with no window.
 import { resolve } from 'node:path';
 import type { RunOutcome } from '../../preload/contract/batch.ts';
+import { lcovReport } from '../core/debug/coverage/lcov.ts';
 import type { ImageFile } from '../host/image-file.ts';
 import { checkFolder } from '../host/mounted-folder.ts';
 import { type NodeWorker, startNodeWorker } from '../host/node-worker.ts';
 import { Refusal, refusalAbout } from '../host/refusal.ts';
 import { ExitStatus } from './exit-status.ts';
 import { type NodeFlags, nodeOptionsOf } from './node-options.ts';
+import { type ReportFlags, writeReportFile, writeReports } from './reports.ts';
 import { StandardStreams } from './standard-streams.ts';
 
-export interface RunFlags extends NodeFlags {
+export interface RunFlags extends NodeFlags, ReportFlags {
+  coverage?: string;
   c?: string;
   mount?: string;
   save?: string;
@@ -41,6 +44,8 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
   const setup = { image: source?.bytes, options, folder, keepTranscripts: target !== undefined };
   const worker = await startNodeWorker(setup, imagePath);
   for (const line of flags.line ?? []) await joinLineAsGiven(worker, line);
+  if (flags.disable) await worker.call.changeVerifier({ off: flags.disable });
+  await writeResults(worker, flags);
   if (flags.gdb !== undefined) await serveGdb(worker, flags.gdb);
   const streams = new StandardStreams(worker);
   const outcome = await worker.call
@@ -48,9 +53,18 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
     .finally(() => streams.drain());
   if (outcome === 'limit') console.error(`backplane: stopped at the limit of ${flags.limit} s of emulated time`);
   if (outcome === 'stuck') console.error('backplane: nothing can ever run again: every process is waiting');
+  const findingCount = await writeResults(worker, flags);
   if (target) await saveOrKeepBeside(target, (await worker.call.takeImage()).bytes);
   if (streams.outputFailure) throw refusalAbout('standard output', streams.outputFailure);
-  return STATUS_BY_OUTCOME[outcome];
+  return findingCount > 0 ? ExitStatus.found : STATUS_BY_OUTCOME[outcome];
+}
+
+/** Gives the number of findings. Before the run, it tries the paths and starts the recording of coverage. */
+async function writeResults(worker: NodeWorker, flags: RunFlags): Promise<number> {
+  const { findings } = await worker.call.verifierState();
+  writeReports(flags, findings);
+  if (flags.coverage !== undefined) writeReportFile(flags.coverage, lcovReport((await worker.call.coverage()).files));
+  return findings.length;
 }
 
 export async function newCommand(imagePath: string, flags: NodeFlags): Promise<number> {

@@ -1,5 +1,7 @@
 // A whole node: the machine, the operating system and the shell. It is deterministic: its state and the inputs that
 // came through `input` decide everything, however the host divides its time among calls of `run`.
+import { applyInjection, type InjectInput } from './debug/faults/inject.ts';
+import { carryOutPlans, faultSubsystem } from './debug/faults/saboteur.ts';
 import { changeSettings, type VerifierInput } from './debug/verifier/settings.ts';
 import { Workbench } from './debug/workbench.ts';
 import { configure, type NodeOptions } from './machine/configuration.ts';
@@ -39,6 +41,7 @@ export type NodeInput =
   | KernelInput
   | CardInput
   | VerifierInput
+  | InjectInput
   | PokeInput
   /** A shell on a new terminal. It runs `commands` as a script and ends, or else reads the terminal. */
   | ({ kind: 'open-shell'; commands?: string } & TerminalOptions);
@@ -49,7 +52,7 @@ function catalogueFor(assets: Assets): Catalogue {
   const texts = Object.entries(assets.system).map(([path, text]) => ({ path, make: () => text }));
   const catalogue =
     catalogues.get(assets) ??
-    new Catalogue([...SYSTEM_SUBSYSTEMS, shellSubsystem], (families) => [...texts, ...interfaceFiles(families)]);
+    new Catalogue([faultSubsystem, ...SYSTEM_SUBSYSTEMS, shellSubsystem], (families) => [...texts, ...interfaceFiles(families)]);
   catalogues.set(assets, catalogue);
   return catalogue;
 }
@@ -62,6 +65,7 @@ export class DomainNode {
   private constructor(assets: Assets, machine: MachineState, kernel: KernelState) {
     this.machine = new Machine(machine);
     this.kernel = new Kernel(this.machine, catalogueFor(assets), kernel);
+    carryOutPlans(this.kernel);
     this.workbench = new Workbench(this);
   }
 
@@ -120,6 +124,7 @@ export class DomainNode {
     else if (input.kind === 'card') changeCard(this.kernel, cardNamed(this.kernel, input.card), input);
     else if (input.kind === 'poke') preparePoke(this.kernel, input)();
     else if (input.kind === 'verifier') changeSettings(this.kernel, input);
+    else if (input.kind === 'inject') applyInjection(this.kernel, input);
     else applyKernelInput(this.kernel, input);
   }
 

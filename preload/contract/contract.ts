@@ -6,12 +6,22 @@ import { debuggerArea } from './debugger.ts';
 import { joinAreas } from './define.ts';
 import { deskArea } from './desk.ts';
 import { filesArea } from './files.ts';
+import { findingsArea } from './findings.ts';
 import { hostShellsArea } from './host-shells.ts';
+import { inspectorArea } from './inspector.ts';
 import { linesArea } from './lines.ts';
 import { terminalsArea } from './terminals.ts';
 import { workstationArea } from './workstation.ts';
 
-export const nodeAreas = joinAreas(terminalsArea, filesArea, deskArea, linesArea, debuggerArea);
+export const nodeAreas = joinAreas(
+  terminalsArea,
+  filesArea,
+  deskArea,
+  linesArea,
+  findingsArea,
+  debuggerArea,
+  inspectorArea,
+);
 
 /** Served by the worker, to Electron, the loopback server and the command line. */
 export const workerContract = joinAreas(nodeAreas, custodyArea, batchArea);

@@ -9,7 +9,7 @@ const INDENT = '  ';
 const WIDEST_TERM = 24;
 
 /** Lines that begin with a blank are kept as they are. `first` takes the place of the first line's indent. */
-function fill(text: string, indent: string, first = indent): string {
+export function fill(text: string, indent: string, first = indent): string {
   const lines: string[] = [];
   for (const paragraph of text.split('\n')) {
     const words = paragraph.startsWith(' ') ? [paragraph] : paragraph.split(/ +/);
@@ -24,7 +24,7 @@ function fill(text: string, indent: string, first = indent): string {
   return lines.join('\n');
 }
 
-function definitions(entries: readonly (readonly [string, string])[]): string {
+export function definitions(entries: readonly (readonly [string, string])[]): string {
   const width = Math.max(0, ...entries.map(([term]) => term.length).filter((length) => length <= WIDEST_TERM)) + 2;
   const indent = INDENT + ' '.repeat(width);
   const layOut = ([term, meaning]: readonly [string, string]) =>

@@ -2,6 +2,7 @@
 import type { SystemFile } from '../os/files/system-files.ts';
 import type { Subsystem } from '../os/subsystem.ts';
 import { allCommands, commandTasks } from './commands/all-commands.ts';
+import { rulePages } from './commands/gpio/verifier.ts';
 import { commandIndex, commandPage, HELP_DIRECTORY } from './help-pages.ts';
 import { commandTask } from './interpreter/command-task.ts';
 import { controlTasks } from './interpreter/control.ts';
@@ -22,6 +23,7 @@ function commandFiles(): SystemFile[] {
     ...external.map(({ name }) => ({ path: `/com/${name}`, type: COMMAND_FILE, make: () => `${name}\0` })),
     ...commands.map((command) => ({ path: `${HELP_DIRECTORY}/${command.name}.hlp`, make: () => commandPage(command) })),
     { path: `${HELP_DIRECTORY}/commands.hlp`, make: () => commandIndex(commands) },
+    ...rulePages(),
   ];
 }
 

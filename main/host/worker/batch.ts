@@ -24,6 +24,7 @@ class BatchRun {
   private result?: number;
   private inputWanted = false;
   private inputRequested = false;
+  private isStopWanted = false;
   private limitTimer?: NodeJS.Timeout;
 
   constructor(
@@ -68,6 +69,13 @@ class BatchRun {
     this.session.shown.on('output', ({ terminal, channel, bytes }) => {
       if (terminal === this.terminal) this.output.write(channel, bytes);
     });
+    this.session.events.on('found', ({ terminal, bytes }) => {
+      if (terminal !== this.terminal) this.output.write('error', bytes);
+    });
+    this.session.events.on('stopWanted', () => {
+      this.isStopWanted = true;
+      kernel.pause();
+    });
     this.session.shown.on('inputWanted', ({ terminal }) => {
       if (terminal !== this.terminal) return;
       this.inputWanted = true;
@@ -106,7 +114,8 @@ class BatchRun {
     const { node, runner } = this.session;
     this.output.flush();
     clearTimeout(this.limitTimer);
-    if (this.result !== undefined) this.shellEnded(this.result);
+    if (this.isStopWanted) this.finish('stopped');
+    else if (this.result !== undefined) this.shellEnded(this.result);
     else if (node.kernel.now >= runner.limit) this.finish('limit');
     else if (this.inputWanted) this.provideInput();
     else if (result === 'idle' && !wantsInput(node.kernel, this.terminal)) this.waitForLine();

@@ -2,6 +2,7 @@
 import type { custodyArea, WorkerSetup } from '../../../preload/contract/custody.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
 import type { deskArea } from '../../../preload/contract/desk.ts';
+import { Verifier } from '../../core/debug/verifier/verifier.ts';
 import { damaged, ImageError } from '../../core/image/image-error.ts';
 import { LARGEST_WINDOW_STATE } from '../../core/image/outline.ts';
 import { ConfigurationError } from '../../core/machine/configuration.ts';
@@ -75,7 +76,10 @@ export function custodyHandlers(
     async takeImage() {
       const { encodeImage } = await loadImageCodec();
       const transcripts = [...pads.saved].map(([terminal, text]) => [`transcript/${terminal}`, text]);
-      const window = Object.fromEntries([...desk, ...transcripts]);
+      const window = {
+        ...Object.fromEntries([...desk, ...transcripts]),
+        ...node.workbench.use(Verifier).exportNotes(),
+      };
       return { bytes: encodeImage({ state: node.snapshot(), window }), ...session.revision };
     },
 

@@ -2,16 +2,22 @@
 import { workerContract } from '../../../preload/contract/contract.ts';
 import type { WorkerSetup } from '../../../preload/contract/custody.ts';
 import { type Channel, serve } from '../../../preload/contract/rpc.ts';
+import { NOTES_KEY, Verifier } from '../../core/debug/verifier/verifier.ts';
 import { batchHandlers } from './batch.ts';
 import { custodyHandlers, loadNode } from './custody.ts';
 import { DebuggerLink } from './debugger/link.ts';
 import { fileHandlers } from './files.ts';
+import { FindingsLink } from './findings.ts';
+import { attachInspector } from './inspector/attach.ts';
 import { lineHandlers } from './lines.ts';
 import { Pads } from './pads.ts';
 import { Session } from './session.ts';
 
 export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<Session> {
   const { node, transcripts, desk } = await loadNode(setup);
+  // Before the session's history takes its first checkpoint.
+  node.workbench.use(Verifier).importNotes(desk.get(NOTES_KEY));
+  desk.delete(NOTES_KEY);
   const session = new Session(node);
   const debuggerLink = await DebuggerLink.open(session, desk);
   serve(workerContract, channel, (emit) => {
@@ -20,10 +26,12 @@ export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<S
     return {
       ...pads.handlers(),
       ...fileHandlers(session),
+      ...attachInspector(node.workbench),
       ...lineHandlers(session, emit),
       ...custodyHandlers(session, pads, desk, emit),
       ...batchHandlers(session, pads, emit),
       ...debuggerLink.handlers(emit),
+      ...new FindingsLink(session, debuggerLink, emit).handlers(),
     };
   });
   return session;

@@ -21,6 +21,10 @@ export class Session {
     edited: { edits: number };
     shellOpened: { terminal: number };
     windowAttached: undefined;
+    /** The text of a new finding, which has gone to that terminal. */
+    found: { terminal?: number; bytes: Uint8Array };
+    /** A finding is to stop the node, and no debugger is there to take it. */
+    stopWanted: undefined;
     /** `backplane run` is about to end. */
     runFinished: { failed: boolean };
   }>();

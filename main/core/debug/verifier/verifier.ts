@@ -1,4 +1,5 @@
 // The verifier: it watches a node's bus cycles and calls, and reports each mistake of a driver once for each place.
+import { peekGpioState } from '../../os/gpio/state.ts';
 import { Events } from '../../support/events.ts';
 import { seal } from '../../support/plain-data.ts';
 import type { Workbench } from '../workbench.ts';
@@ -8,6 +9,18 @@ import { RULES } from './rule-names.ts';
 import { watchAllRules } from './rules/all-rules.ts';
 import { verifierSettings } from './settings.ts';
 import type { Site } from './sites.ts';
+
+export const NOTES_KEY = 'verifier/notes';
+/** Raise it whenever the notes of any rule change their shape. */
+const NOTES_FORMAT = 1;
+
+function parseJson(text: string): { notes?: Notes } | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
 
 /** Plain data. */
 export interface SavedVerifier {
@@ -50,6 +63,18 @@ export class Verifier {
     this.findings = saved?.findings ?? [];
     this.reported = saved?.reported ?? [];
     this.file.restore(saved?.notes ?? {});
+  }
+
+  /** For the named texts of an image, so that a driver that is saved half-way is judged as if it had not been. */
+  exportNotes(): Record<string, string> {
+    const isIdle = Object.keys(peekGpioState(this.bench.kernel).devices).length === 0;
+    return isIdle ? {} : { [NOTES_KEY]: JSON.stringify({ format: NOTES_FORMAT, notes: this.file.save() }) };
+  }
+
+  /** Notes of another release are passed over: the rules then judge only what they see from now on. */
+  importNotes(text = ''): void {
+    const kept = text.startsWith(`{"format":${NOTES_FORMAT},`) ? parseJson(text) : undefined;
+    if (kept?.notes) this.file.restore(kept.notes);
   }
 
   forgetFuture(): void {

@@ -11,7 +11,9 @@ import { chcard, lcard } from './gpio/cards.ts';
 import { crddf } from './gpio/crddf.ts';
 import { cvtAt } from './gpio/cvt-at.ts';
 import { aqdev, rldev } from './gpio/devices.ts';
+import { inject } from './gpio/inject.ts';
 import { typeCommands } from './gpio/types.ts';
+import { verifier } from './gpio/verifier.ts';
 import { basicCommands } from './internal/basics.ts';
 import { settingCommands } from './internal/settings.ts';
 import { shellCommands } from './internal/shells.ts';
@@ -21,6 +23,7 @@ import { stcode, tb } from './system/faults.ts';
 import { help } from './system/help.ts';
 import { nodeCommands } from './system/node.ts';
 import { las, pst, sigp } from './system/processes.ts';
+import { trace } from './system/trace.ts';
 import { catf, dmpf, flen, tee } from './text/bytes.ts';
 import { cmf } from './text/compare.ts';
 import { exfld, srf } from './text/fields.ts';
@@ -37,9 +40,9 @@ export const allCommands = (): Command[] => [
   ...variableCommands,
   ...[ld, wd, nd, crd, crf, crl, existf, cpf, cpt, mvf, chn, dlf, dll, dlt],
   ...[catf, tee, cmf, fpat, chpat, srf, flen, exfld, dmpf],
-  ...[help, pst, sigp, las, stcode, tb],
+  ...[help, pst, sigp, las, stcode, tb, trace],
   ...nodeCommands,
-  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard],
+  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, inject, verifier],
   ...typeCommands,
   ...[bind, lbr],
   debug,

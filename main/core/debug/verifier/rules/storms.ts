@@ -5,7 +5,7 @@ import { peekGpioState } from '../../../os/gpio/state.ts';
 import type { CaseFile } from '../case-file.ts';
 
 /** A routine that takes one character a time from a full FIFO leaves the request up too, but changes the card. */
-const STORM = { withCardUnchanged: 8, inAnyCase: 200 };
+const STORM = { withCardUnchanged: 4, inAnyCase: 200 };
 
 interface Streak {
   services: number;

@@ -28,7 +28,7 @@ export interface Wiring extends Span {
   stackFrames: StackFrame[];
   freed: (Span & { site?: Site })[];
   /** A fault or a quit has taken its program away from it. */
-  abandoned?: 'idle' | 'in-transfer';
+  abandoned?: 'idle' | 'in-transfer' | 'by-interrupt';
   /** The driver tried to undo it, but the program's memory had gone. */
   beyondHelp?: boolean;
 }
@@ -98,7 +98,9 @@ export class Wirings {
     const units = this.file.unitsOf(device);
     for (const wiring of this.all) {
       // A cleanup routine that stops the controller may leave the pages of a broken-off request to the system.
-      const isExcused = wiring.beyondHelp || (cleanupRan && wiring.abandoned === 'in-transfer');
+      // After a fault in the interrupt routine, that fault is the mistake.
+      const isExcused =
+        wiring.beyondHelp || wiring.abandoned === 'by-interrupt' || (cleanupRan && wiring.abandoned === 'in-transfer');
       if (!units.includes(wiring.unit) || isExcused) continue;
       const pages = counted(framesHeld(wiring).length, 'page');
       this.file.report({
@@ -178,7 +180,9 @@ export class Wirings {
 
   private abandon({ id }: Process): void {
     for (const wiring of this.all) {
-      if (wiring.space === id) wiring.abandoned ??= this.isCardBusy(wiring) ? 'in-transfer' : 'idle';
+      if (wiring.space !== id) continue;
+      if (this.file.kernel.state.interrupt) wiring.abandoned = 'by-interrupt';
+      else if (wiring.abandoned !== 'by-interrupt') wiring.abandoned = this.isCardBusy(wiring) ? 'in-transfer' : 'idle';
     }
   }
 }
