@@ -28,6 +28,7 @@ const builds = {
     cli: 'main/cli/cli.ts',
     electron: 'main/electron/main.ts',
     worker: 'main/host/worker/worker.ts',
+    laboratory: 'main/host/explorer/laboratory-thread.ts',
   }),
   // A sandboxed preload cannot load other files, so it shares none.
   preload: forNode('preload', { preload: 'preload/preload.ts' }),
@@ -41,6 +42,8 @@ const builds = {
       assetsDir: '',
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 4000,
+      // Radix marks its modules "use client", which means nothing without a server.
+      rolldownOptions: { onLog: (level, log, print) => log.code === 'MODULE_LEVEL_DIRECTIVE' || print(level, log) },
     },
   },
 };

@@ -1,6 +1,11 @@
 // Each of these adds its windows, commands and margins as it loads. Menus list their groups in this order.
+import './editor/pad-commands.ts';
+import './editor/problems.ts';
 import './commands/node-commands.ts';
-import './editor/edit-windows.ts';
 import './process/process-windows.tsx';
+import './setup/setup-window.tsx';
 import './desk/window-commands.ts';
+import './help/help-commands.ts';
 import './debugger/feature.ts';
+import './findings/feature.ts';
+import './inspector/feature.ts';

@@ -13,6 +13,7 @@ import { App } from './App.tsx';
 import { listenToKeys } from './commands/keys.ts';
 import { takeDroppedFile } from './commands/node-commands.ts';
 import { listenToHost } from './connection/listen.ts';
+import { definedKey } from './dm/interpreter.ts';
 import { FONT } from './process/Screen.tsx';
 import { report } from './store.ts';
 
@@ -23,7 +24,7 @@ window.addEventListener('drop', async (event) => {
   for (const file of files) await takeDroppedFile(file).catch(report);
 });
 
-listenToKeys(() => undefined);
+listenToKeys(definedKey);
 listenToHost();
 
 // xterm measures its cell once, so the font must be there first.

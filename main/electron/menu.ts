@@ -16,10 +16,10 @@ function withNativeItems(name: MenuName, groups: Group[], { documents, report }:
         label: literally(path),
         click: () => documents.openImage({ path }).catch(report),
       }));
-      const [opening = [], ...others] = groups;
       const recent = { id: 'recent', label: 'Open &Recent', enabled: submenu.length > 0, submenu };
+      const withRecent = groups.map((group) => (group.some(({ id }) => id === 'open') ? [...group, recent] : group));
       // Ctrl-Q is the node's quit key.
-      return [[...opening, recent], ...others, isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Shift+Q' }]];
+      return [...withRecent, isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Shift+Q' }]];
     }
     case 'Edit':
       return [

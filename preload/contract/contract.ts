@@ -1,15 +1,20 @@
 // The two boundaries. To add an area, declare it in a file of its own and name it here; the compiler then asks for
 // its handlers. Areas in `nodeAreas` pass between window and worker with no code in between.
+
 import { batchArea } from './batch.ts';
 import { custodyArea } from './custody.ts';
+import { ddfArea } from './ddf.ts';
 import { debuggerArea } from './debugger.ts';
 import { joinAreas } from './define.ts';
 import { deskArea } from './desk.ts';
+import { editingArea } from './editing.ts';
 import { filesArea } from './files.ts';
 import { findingsArea } from './findings.ts';
 import { hostShellsArea } from './host-shells.ts';
 import { inspectorArea } from './inspector.ts';
 import { linesArea } from './lines.ts';
+import { logArea } from './log.ts';
+import { setupArea } from './setup.ts';
 import { terminalsArea } from './terminals.ts';
 import { workstationArea } from './workstation.ts';
 
@@ -18,6 +23,10 @@ export const nodeAreas = joinAreas(
   filesArea,
   deskArea,
   linesArea,
+  logArea,
+  editingArea,
+  ddfArea,
+  setupArea,
   findingsArea,
   debuggerArea,
   inspectorArea,

@@ -8,6 +8,7 @@ const fileEntry = z.object({
   name: z.string(),
   kind: z.enum(['file', 'directory', 'link']),
   length: count,
+  isDdf: z.boolean(),
   /** In milliseconds since 1970. */
   modified: z.number(),
 });
@@ -18,10 +19,16 @@ export const filesArea = {
     /** Follows a link. */
     describeFile: query({ pathname }, z.optional(fileEntry)),
     listDirectory: query({ pathname }, z.array(fileEntry)),
+    /** The paths of the files under a directory, nearest first: at most some thousands, and none in a hidden one. */
+    listTree: query({ pathname }, z.array(z.string())),
     readFile: query({ pathname }, bytes),
     /** Creates or replaces the file. */
     writeFile: action({ pathname, bytes }),
     createDirectory: action({ pathname }),
+    /** A file, a link or an empty directory. */
+    removeFile: action({ pathname }),
+    /** The new name must be free. */
+    renameFile: action({ pathname, newPathname: pathname }),
   },
   events: {},
 };

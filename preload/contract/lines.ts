@@ -9,8 +9,9 @@ const card = z.string();
 export const linesArea = {
   calls: {
     listLines: query({}, z.array(z.object({ card, open: z.boolean() }))),
-    /** Gives the card's full name, which `lineOutput` uses. A type alone means its first card. */
-    openLine: query({ card }, card),
+    /** Gives the card's full name, which `lineOutput` uses. A type alone means its first card. A pane may
+     * take the line from an earlier pane, which cannot close it when its page goes away. */
+    openLine: query({ card, forPane: z.optional(z.boolean()) }, card),
     /** Answers when the card has room for more. */
     sendOnLine: action({ card, bytes }),
     /** Puts back whatever the line led to before. */

@@ -26,6 +26,8 @@ export const terminalsArea = {
       terminal,
     ),
     type: action({ terminal, text: z.string().check(z.maxLength(1 << 24)) }),
+    /** Gives back what was typed and no program has read yet. */
+    takeBackTyping: query({ terminal }, z.string()),
     endOfFile: action({ terminal }),
     /** A quit, unless `status` names another fault. */
     signal: action({ terminal, status: z.optional(count) }),

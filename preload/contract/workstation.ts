@@ -2,6 +2,7 @@
 // asks the user for it, with a native dialog in Electron and through `dialogOpened` in a browser.
 import * as z from 'zod/mini';
 import { action, bytes, count, pathname, query } from './define.ts';
+import { nodePlan } from './setup.ts';
 
 export const nodeOptions = z.strictObject({
   model: z.optional(z.string()),
@@ -62,6 +63,8 @@ export const workstationArea = {
     /** The page's commands, for a host that has native menus. `menuCommand` gives the id of a chosen item. */
     setMenus: action({ menus: z.array(pageMenu) }),
     newNode: action({ options: z.optional(nodeOptions) }),
+    /** Starts the open node again on other hardware. Its files, windows and unsaved pads stay. */
+    refitNode: action({ plan: nodePlan }),
     /** A browser knows the bytes of a dropped file but not its path. With neither, the user is asked. */
     openImage: action({ path: z.optional(pathname), bytes: z.optional(bytes) }),
     /** False if the user thought better of it. */

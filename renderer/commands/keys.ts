@@ -11,12 +11,14 @@ const KEPT_BY_BROWSERS = ['Mod+W', 'Mod+N', 'Mod+Shift+N', 'Mod+T'];
 export function nameOfKey({ key = '', code, metaKey, ctrlKey, altKey, shiftKey }: KeyboardEvent): string {
   // Alt on a Mac, or a layout that is not Latin, gives another character for a letter's key.
   const letter = (ctrlKey || metaKey || altKey) && /^[^ -~]$|^Dead$/.test(key) ? /^Key(.)$/.exec(code)?.[1] : undefined;
-  const name = letter ?? (key.length === 1 ? key.toUpperCase() : key.replace('Arrow', ''));
-  return [metaKey && 'Cmd', ctrlKey && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join('+');
+  const name = letter ?? (key.length === 1 ? key.toUpperCase().replace(' ', 'Space') : key.replace('Arrow', ''));
+  // Shift is part of how a sign is typed.
+  const shifted = shiftKey && /^[A-Z]/.test(name);
+  return [metaKey && 'Cmd', ctrlKey && 'Ctrl', altKey && 'Alt', shifted && 'Shift', name].filter(Boolean).join('+');
 }
 
 /** A Mac types characters with Alt alone. */
-const forThisHost = (key: string) =>
+export const forThisHost = (key: string) =>
   isMac ? key.replace('Mod', 'Cmd').replace(/^Alt/, 'Ctrl+Alt') : key.replace('Mod', 'Ctrl');
 
 export function shownKey({ keys }: Command): string | undefined {

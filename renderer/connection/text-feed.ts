@@ -16,6 +16,10 @@ export class TextFeed {
     private readonly acknowledge: (length: number) => void,
   ) {}
 
+  get text(): string {
+    return this.history;
+  }
+
   add(text: string): void {
     if (text === '') return;
     this.history += text;

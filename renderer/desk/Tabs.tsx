@@ -6,7 +6,7 @@ interface TabsProps<Name extends string> {
   /** Each tab's label, by its name. */
   tabs: Record<Name, string>;
   chosen: Name;
-  onChoose(name: Name): void;
+  onChoose(name: NoInfer<Name>): void;
 }
 
 const STEPS: Record<string, number | undefined> = { ArrowLeft: -1, ArrowRight: 1 };

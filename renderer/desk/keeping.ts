@@ -9,6 +9,7 @@ const LAYOUT_KEY = 'layout';
 
 type NodeListener = (node: { isNew: boolean }) => void;
 const nodeListeners: NodeListener[] = [];
+let isRestoring = false;
 
 /** `listener` runs whenever another node is shown, once its windows are back. A new node never had any. */
 export const onNodeShown = (listener: NodeListener): void => void nodeListeners.push(listener);
@@ -38,7 +39,9 @@ export function restoreLayout(): void {
   const lastId = Math.max(0, ...restored.map(({ id }) => id));
   const staying = before.windows.filter(isTransient).map((window, index) => ({ ...window, id: lastId + index + 1 }));
   const theme = layout?.theme ?? before.theme;
+  isRestoring = true;
   useWindows.setState({ theme, windows: [...staying, ...restored], alarms: [], current: undefined });
+  isRestoring = false;
   for (const listener of nodeListeners) listener({ isNew: !layout });
   refocus();
 }
@@ -47,5 +50,9 @@ useWindows.subscribe(({ theme, windows }, before) => {
   if (theme === before.theme && windows === before.windows) return;
   // At once, because the root's colours are read as the windows are drawn.
   document.documentElement.dataset.theme = theme;
-  keepWithNode(LAYOUT_KEY, encodeLayout({ theme, windows: windows.filter((window) => !isTransient(window)) }));
+  const isEdited = (window: DeskWindow) =>
+    kindOf(window)?.isUnsaved(window.state) &&
+    before.windows.some(({ id, state }) => id === window.id && state !== window.state);
+  const text = encodeLayout({ theme, windows: windows.filter((window) => !isTransient(window)) });
+  keepWithNode(LAYOUT_KEY, text, { unsavedWork: !isRestoring && windows.some(isEdited) });
 });

@@ -11,6 +11,8 @@ export interface RegisteredKind {
   check(state: State): State | undefined;
   title(state: State): string;
   render(window: DeskWindow): ReactNode;
+  isUnsaved(state: State): boolean;
+  save?(state: State): Promise<unknown>;
   mayClose(state: State): Promise<boolean>;
   onClosed(state: State): void;
 }

@@ -30,6 +30,10 @@ interface WindowKind<State> {
   /** Belongs to this run of the workstation and not to the node: no image keeps it. */
   transient?: boolean;
   Body: ComponentType<WindowProps<State>>;
+  /** Whether the state holds work that it would be wrong to drop without asking. */
+  isUnsaved?(state: State): boolean;
+  /** What the save key does in such a window. */
+  save?(state: State): Promise<unknown>;
   mayClose?(state: State): Promise<boolean>;
   onClosed?(state: State): void;
 }
@@ -44,7 +48,7 @@ export interface OpenOptions {
 }
 
 export function defineWindowKind<State extends AnyState = Record<string, never>>(definition: WindowKind<State>) {
-  const { kind, title, glyph, place, identity, Body } = definition;
+  const { kind, title, glyph, place, identity, save, Body } = definition;
   // Every state in the pile has passed `check` or come through the handle.
   const typed = (state: AnyState) => state as State;
   const setState = (id: number, changes: Partial<State>) =>
@@ -58,6 +62,8 @@ export function defineWindowKind<State extends AnyState = Record<string, never>>
     render: ({ id, state, shown }) => (
       <Body id={id} state={typed(state)} setState={(changes) => setState(id, changes)} visible={shown === 'window'} />
     ),
+    isUnsaved: (state) => definition.isUnsaved?.(typed(state)) ?? false,
+    save: save && ((state) => save(typed(state))),
     mayClose: async (state) => (await definition.mayClose?.(typed(state))) ?? true,
     onClosed: (state) => definition.onClosed?.(typed(state)),
   });

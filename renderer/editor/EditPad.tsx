@@ -6,8 +6,10 @@ import * as z from 'zod/mini';
 import { useStore } from 'zustand';
 import { messageOf } from '../../preload/contract/rpc.ts';
 import { useBanner } from '../desk/banner.ts';
+import { offerControls } from '../desk/pad-controls.ts';
 import type { WindowProps } from '../desk/window-kinds.tsx';
 import { report } from '../store.ts';
+import { controlsOf } from './controls.ts';
 import { Editor, type EditorSetup, goToLine } from './Editor.tsx';
 import { describeFormat } from './file-text.ts';
 import type { Pad } from './pad.ts';
@@ -21,7 +23,7 @@ export const editState = z.object({
   line: z.optional(z.int()),
   column: z.optional(z.int()),
 });
-type EditState = z.output<typeof editState>;
+export type EditState = z.output<typeof editState>;
 
 /** By window. */
 export const editorViews = new Map<number, EditorView>();
@@ -83,7 +85,9 @@ function LoadedPad({ pad, ...props }: WindowProps<EditState> & { pad: Pad }) {
         pad.views.add(view);
         editorViews.set(id, view);
         if (line) goToLine(view, line, column);
+        const withdraw = offerControls(id, controlsOf(view));
         return () => {
+          withdraw();
           pad.views.delete(view);
           if (editorViews.get(id) === view) editorViews.delete(id);
         };

@@ -3,12 +3,19 @@ import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';
 import { defineWindowKind, type OpenOptions } from '../desk/window-kinds.tsx';
 import { useWindows } from '../desk/windows.ts';
-import { ask, inWorkingDirectory } from '../store.ts';
+import { ask, inform, inWorkingDirectory } from '../store.ts';
 import { goToLine } from './Editor.tsx';
-import { cursorOf, EditPad, editorViews, editState } from './EditPad.tsx';
+import { cursorOf, EditPad, type EditState, editorViews, editState } from './EditPad.tsx';
 import { dropPad, findPad, loadPad, openPads, resumePads, watchPads } from './pads.ts';
 
 export const windowsOn = (path: string): number => editWindows.all().filter(({ state }) => state.path === path).length;
+
+/** False if the user thought better of it. */
+export async function savePad(path: string, options: { backUp?: boolean } = {}): Promise<boolean> {
+  const isSaved = (await findPad(path)?.save(options)) ?? false;
+  if (isSaved) inform(`Wrote ${path}.`);
+  return isSaved;
+}
 
 async function mayClose({ path }: { path: string }): Promise<boolean> {
   const pad = findPad(path);
@@ -25,7 +32,7 @@ function onClosed({ path }: { path: string }): void {
   if (windowsOn(path) === 0) dropPad(path);
 }
 
-export const editWindows = defineWindowKind({
+export const editWindows = defineWindowKind<EditState>({
   kind: 'edit',
   title: ({ path }) => path,
   glyph: '¶',
@@ -33,12 +40,13 @@ export const editWindows = defineWindowKind({
   state: editState,
   identity: ({ path }) => path,
   Body: EditPad,
+  save: ({ path }) => savePad(path),
   mayClose,
   onClosed,
 });
 
 /** The exact, absolute name of a file, which need not exist if its directory does. */
-export async function exactPath(name: string, { mayBeNew = false } = {}): Promise<string> {
+async function exactPath(name: string, { mayBeNew = false } = {}): Promise<string> {
   const pathname = inWorkingDirectory(name);
   const entry = await host.call.describeFile({ pathname });
   if (entry?.kind === 'directory') throw new Error(`${entry.path} is a directory.`);

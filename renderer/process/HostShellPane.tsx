@@ -11,6 +11,7 @@ export function HostShellPane({ shell: { id, feed } }: { shell: HostShell }) {
       screen.onData((text) => host.call.typeInHostShell({ id, text }).catch(report));
       screen.onResize(({ cols, rows }) => host.call.resizeHostShell({ id, columns: cols, rows }).catch(report));
       screen.element?.classList.add('raw-keys');
+      return undefined;
     },
     [id],
   );

@@ -2,7 +2,7 @@
 import { FitAddon } from '@xterm/addon-fit';
 import { type ITerminalOptions, Terminal } from '@xterm/xterm';
 import { useEffect, useRef } from 'react';
-import type { TextFeed } from '../connection/text-feed.ts';
+import type { Draw, TextFeed } from '../connection/text-feed.ts';
 import { useWindows } from '../desk/windows.ts';
 
 export const FONT = { family: '"IBM Plex Mono", monospace', size: 13 };
@@ -25,8 +25,9 @@ function coloursAt(place: Element): ITerminalOptions['theme'] {
 
 interface ScreenProps {
   feed: TextFeed;
-  /** Sets up a new xterm. Keep it the same from render to render: a new one starts the screen again. */
-  prepare(terminal: Terminal): void;
+  /** Sets up a new xterm. Keep it the same from render to render: a new one starts the screen again. It may
+   * give its own way to draw. */
+  prepare(terminal: Terminal): Draw | undefined;
 }
 
 export function Screen({ feed, prepare }: ScreenProps) {
@@ -41,11 +42,11 @@ export function Screen({ feed, prepare }: ScreenProps) {
     const fit = new FitAddon();
     terminal.loadAddon(fit);
     terminal.open(element);
-    prepare(terminal);
+    const draw = prepare(terminal) ?? ((text, drawn) => terminal.write(text, drawn));
     fit.fit();
     const observer = new ResizeObserver(() => fit.fit());
     observer.observe(element);
-    const hide = feed.show((text, drawn) => terminal.write(text, drawn));
+    const hide = feed.show(draw);
     return () => {
       hide();
       stopFollowingTheme();

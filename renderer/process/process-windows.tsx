@@ -1,35 +1,77 @@
 // Every terminal of the node has a window, and so has every shell of the host.
 import * as z from 'zod/mini';
+import { type Command, defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
-import { onNodeShown } from '../desk/keeping.ts';
+import { keepWithNode, onNodeShown } from '../desk/keeping.ts';
 import { defineWindowKind } from '../desk/window-kinds.tsx';
-import { removeWindow } from '../desk/windows.ts';
-import { ask, report, useDesk } from '../store.ts';
+import { removeWindow, ringAlarm, useWindows } from '../desk/windows.ts';
+import { ask, currentShell, report, type Shell, useDesk } from '../store.ts';
 import { HostShellPane } from './HostShellPane.tsx';
-import { ShellPane } from './ShellPane.tsx';
+import { rememberLine } from './history.ts';
+import { ProcessPad, type ProcessState, processState } from './ProcessPad.tsx';
 
-const shellOf = (terminal: number) => useDesk.getState().shells[terminal];
+export const shellOf = (terminal: number): Shell | undefined => useDesk.getState().shells[terminal];
+
+async function mayClose({ terminal, name }: ProcessState): Promise<boolean> {
+  const title = `Stop ${name} and close its pad?`;
+  return (
+    shellOf(terminal)?.ended !== false || (await ask({ kind: 'question', title, choices: ['Stop'] })) !== undefined
+  );
+}
+
+function onClosed({ terminal }: ProcessState): void {
+  keepWithNode(`input.${terminal}`, undefined);
+  if (shellOf(terminal)) host.call.closeTerminal({ terminal }).catch(report);
+}
 
 export const processWindows = defineWindowKind({
   kind: 'process',
-  title: ({ terminal }) => shellOf(terminal)?.name ?? '',
+  title: ({ name, terminal }) => name ?? `pad${terminal}`,
   glyph: '$',
   place: 'left',
-  state: z.object({ terminal: z.int() }),
+  state: processState,
   identity: ({ terminal }) => terminal,
-  Body({ state }) {
-    const shell = useDesk(({ shells }) => shells[state.terminal]);
-    return shell && <ShellPane shell={shell} />;
+  Body(props) {
+    const shell = useDesk(({ shells }) => shells[props.state.terminal]);
+    return shell && <ProcessPad {...props} shell={shell} />;
   },
-  async mayClose({ terminal }) {
-    const { ended, name } = shellOf(terminal);
-    return (
-      ended ||
-      (await ask({ kind: 'question', title: `Stop ${name} and close its pad?`, choices: ['Stop'] })) !== undefined
-    );
-  },
-  onClosed: ({ terminal }) => shellOf(terminal) && void host.call.closeTerminal({ terminal }).catch(report),
+  mayClose,
+  onClosed,
 });
+
+export const windowOfTerminal = (terminal: number) =>
+  processWindows.all().find(({ state }) => state.terminal === terminal);
+
+/** Gives a shell its window, and keeps that in step with it. */
+function follow({ terminal, name, ended }: Shell): void {
+  const window = windowOfTerminal(terminal);
+  if (!window) processWindows.open({ terminal, name });
+  else if (ended && window.state.closesAtEnd) removeWindow(window.id);
+  else if (!ended && window.state.name !== name) processWindows.setState(window.id, { name });
+}
+
+onNodeShown(() => {
+  for (const { id, state } of processWindows.all()) if (!shellOf(state.terminal)) removeWindow(id);
+  for (const shell of Object.values(useDesk.getState().shells)) follow(shell);
+});
+useDesk.subscribe(({ shells, nodeNumber }, before) => {
+  if (shells === before.shells || nodeNumber !== before.nodeNumber) return;
+  for (const shell of Object.values(shells)) if (shell !== before.shells[shell.terminal]) follow(shell);
+});
+host.on('terminalChanged', ({ terminal, text }) => {
+  const window = text === '' ? undefined : windowOfTerminal(terminal);
+  if (window && !window.state.closesAtEnd) ringAlarm(window.id);
+});
+
+/** Types a line at a shell's prompt, in a new shell if every one is busy. */
+export async function typeInIdleShell(line: string): Promise<void> {
+  const shells = [currentShell(), ...Object.values(useDesk.getState().shells)];
+  const idle = shells.find((shell) => shell && !shell.ended && shell.prompt === '$ ' && shell.typedAhead === '');
+  const terminal = idle?.terminal ?? (await host.call.openShell());
+  processWindows.open({ terminal });
+  rememberLine(line);
+  await host.call.type({ terminal, text: `${line}\n` });
+}
 
 const hostShellWindows = defineWindowKind({
   kind: 'host-shell',
@@ -43,22 +85,35 @@ const hostShellWindows = defineWindowKind({
     const shell = useDesk(({ hostShells }) => hostShells.find(({ id }) => id === state.shell));
     return shell && <HostShellPane shell={shell} />;
   },
+  // It may have ended already.
   onClosed: ({ shell }) => void host.call.closeHostShell({ id: shell }).catch(() => {}),
 });
 
-function matchTerminals(): void {
-  const windows = processWindows.all();
-  for (const { id, state } of windows) if (!shellOf(state.terminal)) removeWindow(id);
-  for (const { terminal } of Object.values(useDesk.getState().shells)) {
-    if (!windows.some(({ state }) => state.terminal === terminal)) processWindows.open({ terminal });
-  }
-}
-
-onNodeShown(matchTerminals);
-useDesk.subscribe(({ shells, nodeNumber }, before) => {
-  if (shells !== before.shells && nodeNumber === before.nodeNumber) matchTerminals();
-});
 host.on('hostShellOpened', ({ id }) => hostShellWindows.open({ shell: id }));
 host.on('hostShellEnded', ({ id }) => {
   for (const window of hostShellWindows.all()) if (window.state.shell === id) removeWindow(window.id);
 });
+
+const currentProcess = () => processWindows.all().find(({ id }) => id === useWindows.getState().current);
+
+function toggling(mode: 'hold' | 'autohold'): Pick<Command, 'enabled' | 'checked' | 'run'> {
+  return {
+    enabled: () => currentProcess() !== undefined,
+    checked: () => currentProcess()?.state[mode] ?? false,
+    run() {
+      const window = currentProcess();
+      if (window) processWindows.setState(window.id, { [mode]: !window.state[mode] });
+    },
+  };
+}
+
+function quitProgram(): Promise<void> | undefined {
+  const shell = currentShell();
+  return shell && host.call.signal({ terminal: shell.terminal });
+}
+
+defineCommands('View', [
+  { id: 'hold', label: 'Hold the Transcript', keys: ['Alt+L', 'Pause'], ...toggling('hold') },
+  { id: 'autohold', label: 'Hold After Each Windowful', ...toggling('autohold') },
+]);
+defineCommands('Node', [{ id: 'quit-program', label: 'Quit the Running Program', run: quitProgram }]);

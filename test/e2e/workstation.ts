@@ -64,10 +64,30 @@ class Workstation {
     return this.page.getByRole('region', { name, exact: true });
   }
 
-  /** Writes NAME.png only if BACKPLANE_SCREENSHOTS names a folder. */
+  /** Gives commands to the Display Manager, as its CMD key does. */
+  async dm(commands) {
+    await this.page.keyboard.press('F2');
+    await this.page.getByLabel('Command:').fill(commands);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Picks from the list that the page is showing. */
+  async pick(filter) {
+    await this.page.getByRole('combobox', { name: 'Filter' }).fill(filter);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Writes NAME.png only if BACKPLANE_SCREENSHOTS names a folder, and with BACKPLANE_SCREENSHOTS_LARGE a second. */
   async screenshot(name) {
     const folder = process.env.BACKPLANE_SCREENSHOTS;
-    if (folder) await this.page.screenshot({ path: join(folder, `${name}.png`) });
+    if (!folder) return;
+    await this.page.screenshot({ path: join(folder, `${name}.png`) });
+    if (!process.env.BACKPLANE_SCREENSHOTS_LARGE) return;
+    await this.page.setViewportSize({ width: 1920, height: 1080 });
+    await this.page.waitForTimeout(500);
+    await this.page.screenshot({ path: join(folder, `${name}-large.png`) });
+    await this.page.setViewportSize({ width: 1280, height: 800 });
+    await this.page.waitForTimeout(500);
   }
 
   /** Answers the dialog that the page draws. */

@@ -1,33 +1,12 @@
 // The worker's side of the contract, run in this thread so that the tests can look at its node.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MessageChannel } from 'node:worker_threads';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { TICKS_PER_MILLISECOND } from '../../main/core/machine/clock.ts';
 import { StreamDecoder } from '../../main/host/stream-decoder.ts';
-import { serveNode } from '../../main/host/worker/serve-node.ts';
-import { workerContract } from '../../preload/contract/contract.ts';
-import { connect } from '../../preload/contract/rpc.ts';
+import { startNode } from './in-thread.ts';
 
 const PATIENTLY = { timeout: 20_000 };
 const FLOOD = `while ((true)) do args ${'x'.repeat(200)}; enddo`;
-
-async function startNode(setup = {}) {
-  const { port1, port2 } = new MessageChannel();
-  const channelOn = (port) => ({
-    post: (message) => port.postMessage(message),
-    listen: (take) => port.on('message', take),
-  });
-  const session = await serveNode({ keepTranscripts: true, ...setup }, channelOn(port1));
-  onTestFinished(() => {
-    session.runner.hold('test');
-    port1.close();
-  });
-  const worker = connect(workerContract, channelOn(port2));
-  const pad = { text: '', prompt: '', typedAhead: '' };
-  worker.on('nodeShown', ({ terminals }) => Object.assign(pad, terminals[0]));
-  worker.on('terminalChanged', (update) => Object.assign(pad, update, { text: pad.text + update.text }));
-  return { ...worker, session, pad, kernel: session.node.kernel };
-}
 
 async function untilStill(kernel) {
   for (let before = -1; before !== kernel.now; await sleep(100)) before = kernel.now;

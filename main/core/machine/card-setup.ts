@@ -150,12 +150,12 @@ function describeClash(first: CardSetup, second: CardSetup): string | undefined 
 }
 
 /** The first text of a type, if it gives neither `csr` nor `unit`, changes the model's card rather than adding one. */
-export function setUpCards(model: ModelName, texts: readonly string[]): CardSetup[] {
+export function setUpCards(model: ModelName, texts: readonly string[], standard = MODELS[model].cards): CardSetup[] {
   const cards: CardSetup[] = [];
   const apply = (card: CardSetup, settings: [string, string][]) => {
     for (const [key, value] of settings) applySetting(card, key, value);
   };
-  for (const { type, settings } of MODELS[model].cards.map(parseCard)) apply(addCard(cards, type), settings);
+  for (const { type, settings } of standard.map(parseCard)) apply(addCard(cards, type), settings);
   const typesSeen = new Set<string>();
   for (const { type, settings } of texts.map(parseCard)) {
     const isNew = typesSeen.has(type) || settings.some(([key]) => key === 'csr' || key === 'unit');

@@ -13,6 +13,8 @@ export interface NodeOptions {
   model?: string;
   /** Each as `TYPE[:key=value,...]`. */
   cards?: string[];
+  /** Leaves out the model's own cards. */
+  emptySlots?: boolean;
   memoryMegabytes?: number;
 }
 
@@ -25,6 +27,7 @@ export interface Configuration {
 export function configure({
   model = 'dn570',
   cards = [],
+  emptySlots = false,
   memoryMegabytes = DEFAULT_MEMORY_MEGABYTES,
 }: NodeOptions): Configuration {
   const known = MODEL_NAMES.find((name) => name === model.toLowerCase());
@@ -33,5 +36,9 @@ export function configure({
   if (!Number.isInteger(memoryMegabytes) || memoryMegabytes < least || memoryMegabytes > most) {
     throw new ConfigurationError(`Memory must be a whole number of megabytes from ${least} to ${most}.`);
   }
-  return { model: known, memoryBytes: memoryMegabytes << 20, cards: setUpCards(known, cards) };
+  return {
+    model: known,
+    memoryBytes: memoryMegabytes << 20,
+    cards: setUpCards(known, cards, emptySlots ? [] : undefined),
+  };
 }

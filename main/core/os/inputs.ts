@@ -1,9 +1,13 @@
 // Everything that a host can push into a node. Each input is plain data, so that the door can log it.
+
 import { TICKS_PER_MILLISECOND } from '../machine/clock.ts';
 import { Files } from './files/files.ts';
+import type { Ddf } from './gpio/ddf/ddf.ts';
+import { writeDdf } from './gpio/ddf/ddf-file.ts';
 import type { Kernel } from './kernel.ts';
 import { ProcessContext } from './process/context.ts';
 import { fault } from './process/fault.ts';
+import { HALT_ADVICE } from './process/halt.ts';
 import type { Process } from './process/process.ts';
 import { HOME_DIRECTORY, signalProcess, startProcess } from './process/processes.ts';
 import { abandonInterrupt } from './process/scheduler.ts';
@@ -23,7 +27,12 @@ export type KernelInput =
   | { kind: 'signal'; terminal: number; status?: number }
   /** A host has taken up a terminal of a saved node. Whoever waits for it asks again. */
   | { kind: 'reconnect'; terminal: number; interactive: boolean }
+  /** Drops what was typed ahead. */
+  | { kind: 'take-back'; terminal: number }
   | { kind: 'create-directory'; pathname: string }
+  | { kind: 'remove'; pathname: string }
+  | { kind: 'rename'; pathname: string; newPathname: string }
+  | { kind: 'write-ddf'; pathname: string; ddf: Ddf }
   /** In milliseconds since 1970. */
   | { kind: 'set-calendar'; time: number }
   | { kind: 'write-file'; pathname: string; bytes: Uint8Array };
@@ -52,6 +61,7 @@ export function openTerminal(kernel: Kernel, options: TerminalOptions, frame: Fr
     streams.duplicate(opened, id);
     streams.close(opened);
   }
+  if (kernel.state.halt) streams.write(STDERR, kernel.state.halt.report + HALT_ADVICE);
   return process;
 }
 
@@ -76,6 +86,18 @@ export function applyKernelInput(kernel: Kernel, input: KernelInput): void {
       break;
     case 'create-directory':
       hostFiles(kernel).createDirectory(input.pathname);
+      break;
+    case 'take-back':
+      state.terminals[input.terminal].typed = [];
+      break;
+    case 'remove':
+      hostFiles(kernel).remove(input.pathname);
+      break;
+    case 'rename':
+      hostFiles(kernel).rename(input.pathname, input.newPathname);
+      break;
+    case 'write-ddf':
+      writeDdf(hostFiles(kernel), input.pathname, input.ddf);
       break;
     case 'set-calendar':
       state.bootTime += input.time - kernel.calendarTime;

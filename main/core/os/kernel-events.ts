@@ -27,11 +27,19 @@ export interface KernelEvents {
   fault: { process: Process; ending: Ending };
   /** The listener must pause the kernel or step over it. */
   breakpoint: { process: Process; address: number };
+  /** A program asks to stop in the debugger, at the system call that it is in. It goes on if there is none. */
+  debuggerWanted: { process: Process; message: string };
+  /** The node has crashed; `state.halt` says why. */
+  halted: undefined;
 
   paged: { direction: 'in' | 'out'; space: number; page: number; frame: number };
   /** The system is about to touch a process's memory, within one page. */
   systemAccess: { space: number; address: number; length: number; access: 'read' | 'write' };
   heap: { action: 'allocate' | 'release'; space: number; address: number; size: number };
+  /** A compiler is about to report on this source, so what it said of it before no longer holds. */
+  compiling: { path: string; directory: string };
+  /** From xdmc. A host that has a display answers in `reply`. */
+  dmCommand: { terminal: number; directory: string; text: string; reply: { taken: boolean } };
   /** A mistake in Backplane itself. */
   internalError: { error: unknown };
 }

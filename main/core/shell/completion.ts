@@ -12,6 +12,8 @@ const SPECIAL_CHARACTERS = /[\s;|&<>()'"^!#@]/g;
 const TOKENS = /(?:@.|[^\s;|&<>()])+|[<>]+\??|[;|&()]/g;
 const BEFORE_COMMAND = /^([;|&(]|if|then|else|while|do|not|otherwise)$/i;
 
+export const escapeWord = (text: string): string => text.replace(SPECIAL_CHARACTERS, '@$&');
+
 export interface Completion {
   /** The word runs from here to the cursor. */
   start: number;
@@ -34,11 +36,10 @@ export function completeWord(kernel: Kernel, process: Process, line: string, cur
   const matching =
     exact.length > 0 ? exact : names.filter((name) => name.toLowerCase().startsWith(prefix.toLowerCase()));
   const found = [...new Set(matching)].sort();
-  const escaped = (name: string) => name.replace(SPECIAL_CHARACTERS, '@$&');
   const shared = sharedStart(found);
   const ending = found.length === 1 && !shared.endsWith('/') ? ' ' : '';
-  const replacement = shared.length < prefix.length ? typed : escaped(shared) + ending;
-  return { start: before.length - typed.length, replacement, candidates: found.map(escaped) };
+  const replacement = shared.length < prefix.length ? typed : escapeWord(shared) + ending;
+  return { start: before.length - typed.length, replacement, candidates: found.map(escapeWord) };
 }
 
 /** Everything that could follow the earlier `words` of a command. */

@@ -10,8 +10,10 @@ import { DomainNode } from '../../core/node.ts';
 import { assets } from '../assets.ts';
 import { MountedFolder } from '../mounted-folder.ts';
 import { Refusal } from '../refusal.ts';
+import { refitted } from './desktop/refit.ts';
 import type { Pads } from './pads.ts';
 import type { Session } from './session.ts';
+import { Transcript } from './transcript.ts';
 import { liveTerminals } from './waiting.ts';
 
 type Areas = typeof custodyArea & typeof deskArea;
@@ -81,6 +83,17 @@ export function custodyHandlers(
         ...node.workbench.use(Verifier).exportNotes(),
       };
       return { bytes: encodeImage({ state: node.snapshot(), window }), ...session.revision };
+    },
+
+    async takeRefittedImage({ plan }) {
+      const { encodeImage } = await loadImageCodec();
+      const state = refitted(session, plan).snapshot();
+      const transcripts = [...pads.saved].map(([terminal, text]) => {
+        const transcript = new Transcript(text);
+        if (state.kernel.terminals[terminal]) transcript.remark('Node Restarted');
+        return [`transcript/${terminal}`, transcript.saved];
+      });
+      return encodeImage({ state, window: Object.fromEntries([...desk, ...transcripts]) });
     },
 
     setFolder: ({ folder }) => node.mount(folder === undefined ? undefined : new MountedFolder(folder)),

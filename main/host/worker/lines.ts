@@ -10,6 +10,7 @@ const MOST_WAITING = 4096;
 
 interface OpenLine {
   ledTo: string;
+  forPane?: boolean;
   sent: number[];
   senders: (() => void)[];
 }
@@ -45,10 +46,11 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
         .filter(({ controller }) => controller.hasLine)
         .map((card) => ({ card: card.name, open: open.has(card) })),
 
-    openLine({ card: name }) {
+    openLine({ card: name, forPane }) {
       const card = cardNamed(name);
+      if (forPane && open.get(card)?.forPane) return card.name;
       if (open.has(card)) throw new Refusal(`The line of ${card.name} is already in use.`);
-      open.set(card, { ledTo: card.state.options.line, sent: [], senders: [] });
+      open.set(card, { ledTo: card.state.options.line, forPane, sent: [], senders: [] });
       leadTo(card, 'host');
       return card.name;
     },

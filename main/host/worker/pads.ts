@@ -91,6 +91,12 @@ export class Pads {
     return {
       openShell: (options) => session.openShell({ ...options, interactive: true }),
       type: ({ terminal, text }) => edit({ kind: 'type', terminal, bytes: encodeText(text) }),
+      takeBackTyping({ terminal }) {
+        const typed = session.node.kernel.state.terminals[terminal]?.typed ?? [];
+        const text = typed.map((bytes) => (bytes ? decodeBytes(bytes) : '')).join('');
+        edit({ kind: 'take-back', terminal });
+        return text;
+      },
       endOfFile: ({ terminal }) => edit({ kind: 'end-of-file', terminal }),
       signal: ({ terminal, status }) => edit({ kind: 'signal', terminal, status }),
       closeTerminal: ({ terminal }) => {

@@ -1,4 +1,5 @@
 // Loads a node and serves the worker's contract for it. A new area's handlers are added here.
+
 import { workerContract } from '../../../preload/contract/contract.ts';
 import type { WorkerSetup } from '../../../preload/contract/custody.ts';
 import { type Channel, serve } from '../../../preload/contract/rpc.ts';
@@ -6,10 +7,14 @@ import { NOTES_KEY, Verifier } from '../../core/debug/verifier/verifier.ts';
 import { batchHandlers } from './batch.ts';
 import { custodyHandlers, loadNode } from './custody.ts';
 import { DebuggerLink } from './debugger/link.ts';
+import { ddfHandlers } from './desktop/ddf.ts';
+import { editingHandlers } from './desktop/editing.ts';
+import { setupHandlers } from './desktop/setup.ts';
 import { fileHandlers } from './files.ts';
 import { FindingsLink } from './findings.ts';
 import { attachInspector } from './inspector/attach.ts';
 import { lineHandlers } from './lines.ts';
+import { logHandlers } from './log.ts';
 import { Pads } from './pads.ts';
 import { Session } from './session.ts';
 
@@ -28,6 +33,10 @@ export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<S
       ...fileHandlers(session),
       ...attachInspector(node.workbench),
       ...lineHandlers(session, emit),
+      ...logHandlers(session, emit),
+      ...editingHandlers(session, emit),
+      ...ddfHandlers(session),
+      ...setupHandlers(session),
       ...custodyHandlers(session, pads, desk, emit),
       ...batchHandlers(session, pads, emit),
       ...debuggerLink.handlers(emit),

@@ -2,6 +2,7 @@
 // closed only once the next one has loaded.
 import { basename, extname, join } from 'node:path';
 import { messageOf } from '../../../preload/contract/rpc.ts';
+import type { NodePlan } from '../../../preload/contract/setup.ts';
 import type { Notice, WorkstationStatus } from '../../../preload/contract/workstation.ts';
 import { IMAGE_EXTENSION } from '../../core/image/outline.ts';
 import type { NodeOptions } from '../../core/machine/configuration.ts';
@@ -70,6 +71,13 @@ export class Documents {
 
   newNode(options: NodeOptions | undefined): Promise<void> {
     return this.inTurn(() => this.replaceWith({ options }));
+  }
+
+  refit(plan: NodePlan): Promise<void> {
+    return this.inTurn(async () => {
+      const source = { bytes: await this.worker.call.takeRefittedImage({ plan }), file: this.node.file };
+      this.show(await this.load(source), source, true);
+    });
   }
 
   openImage({ path, bytes }: { path?: string; bytes?: Uint8Array }): Promise<void> {

@@ -108,6 +108,7 @@ export class Workstation {
       },
       setMenus: ({ menus }) => this.events.emit('menusChanged', menus),
       newNode: ({ options }) => documents.newNode(options),
+      refitNode: ({ plan }) => documents.refit(plan),
       openImage: (source) => documents.openImage(source),
       saveImage: ({ chooseName = false }) => documents.save(chooseName),
       async mountFolder() {

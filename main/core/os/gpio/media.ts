@@ -75,3 +75,16 @@ export function loadConfiguredMedia(kernel: Kernel, unit: number): void {
 export function writeBackMedia(kernel: Kernel, unit: number): void {
   for (const card of kernel.machine.cards) if (card.setup.unit === unit) writeBack(kernel, card);
 }
+
+/** Loads each card of a new node with the medium that the card of the same name has in the old one. */
+export function moveMedia(from: Kernel, to: Kernel): void {
+  for (const old of from.machine.cards) {
+    const card = to.machine.findCard(old.name);
+    if (!card?.controller.storage?.medium) continue;
+    const path = attachments.peek(from.state)?.[old.name];
+    if (path === undefined) card.setup.file = old.setup.file;
+    else attachments.of(to.state)[card.name] = path;
+    card.changeMedium(old.state.medium.loaded ? old.storage.read(0, old.storage.length) : undefined);
+    card.state.medium.modified = old.state.medium.modified;
+  }
+}

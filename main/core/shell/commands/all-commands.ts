@@ -1,7 +1,11 @@
 // Every command of the shell. Each becomes a help page and, unless it is internal, a file in /com.
 // These are functions because commands that start a shell import the shell, which imports this.
+
 import type { Task } from '../../os/process/task.ts';
 import type { Command } from '../command.ts';
+import { extract } from './commentary/extract.ts';
+import { format } from './commentary/format.ts';
+import { more } from './commentary/more.ts';
 import { chn, cpf, mvf } from './files/copy.ts';
 import { cpt } from './files/copy-tree.ts';
 import { dlf, dll, dlt } from './files/delete.ts';
@@ -21,9 +25,11 @@ import { variableCommands } from './internal/variables.ts';
 import { debug } from './system/debug.ts';
 import { stcode, tb } from './system/faults.ts';
 import { help } from './system/help.ts';
+import { plog, reboot } from './system/log.ts';
 import { nodeCommands } from './system/node.ts';
 import { las, pst, sigp } from './system/processes.ts';
 import { trace } from './system/trace.ts';
+import { xdmc } from './system/xdmc.ts';
 import { catf, dmpf, flen, tee } from './text/bytes.ts';
 import { cmf } from './text/compare.ts';
 import { exfld, srf } from './text/fields.ts';
@@ -40,8 +46,9 @@ export const allCommands = (): Command[] => [
   ...variableCommands,
   ...[ld, wd, nd, crd, crf, crl, existf, cpf, cpt, mvf, chn, dlf, dll, dlt],
   ...[catf, tee, cmf, fpat, chpat, srf, flen, exfld, dmpf],
-  ...[help, pst, sigp, las, stcode, tb, trace],
+  ...[help, xdmc, pst, sigp, las, stcode, tb, trace],
   ...nodeCommands,
+  ...[plog, reboot, extract, format, more],
   ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, inject, verifier],
   ...typeCommands,
   ...[bind, lbr],

@@ -1,4 +1,5 @@
 // The node's stream types. A type's manager is the library /sys/mgrs/NAME.
+import { copyData } from '../../../support/plain-data.ts';
 import { hex } from '../../../support/text.ts';
 import { matchName } from '../../files/pathname.ts';
 import type { Kernel } from '../../kernel.ts';
@@ -19,6 +20,11 @@ const registry = defineData('stream-types', () => ({ types: [] as StreamType[], 
 export const managerPath = (name: string): string => `/sys/mgrs/${name}`;
 
 export const listTypes = (kernel: Kernel): StreamType[] => registry.peek(kernel.state)?.types ?? [];
+
+/** Types belong with the disk, and go with it to another node. */
+export function keepTypes(from: Kernel, to: Kernel): void {
+  Object.assign(registry.of(to.state), copyData(registry.peek(from.state)));
+}
 
 export function lookUpType(kernel: Kernel, name: string): StreamType | undefined {
   const types = listTypes(kernel);

@@ -39,7 +39,7 @@ interface Memo {
 
 type Context = CommandContext<Memo>;
 
-const isOptionWord = (word: string): boolean => /^-(?:$|[a-z]|20)/i.test(word);
+export const isOptionWord = (word: string): boolean => /^-(?:$|[a-z]|20)/i.test(word);
 
 /** Any start of a name will do, if no other option starts so. */
 function optionName(word: string): string {

@@ -62,6 +62,8 @@ export function defineCompiler<Settings extends CompilerSettings>(compiler: Comp
         throw complaint(`name the source file: ${name} source [options]`);
       }
       const source = openSource(context, settings.source, extension);
+      const { path } = context.files.locate(source.pathname);
+      context.kernel.events.emit('compiling', { path, directory: context.process.workingDirectory });
       return finish(context, source, settings, compiler.translate(source, settings, context), version);
     },
   });

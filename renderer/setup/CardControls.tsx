@@ -1,0 +1,71 @@
+// What can be done to an installed card while the node runs.
+import type { CardChange, InstalledCard } from '../../preload/contract/setup.ts';
+import { host } from '../connection/host.ts';
+import { openFile } from '../editor/edit-windows.ts';
+import { ask, inWorkingDirectory, report } from '../store.ts';
+import { lineWindows, pictureWindows } from './card-windows.tsx';
+
+function Action({ card, label, run }: { card: string; label: string; run(): unknown }) {
+  return (
+    <button type="button" aria-label={`${card}: ${label}`} onClick={() => Promise.resolve(run()).catch(report)}>
+      {label}
+    </button>
+  );
+}
+
+export function CardControls({ card: installed, onChanged }: { card: InstalledCard; onChanged(): void }) {
+  const { name: card, type, title, switches, medium, hasLine, hasPicture } = installed;
+  const apply = (change: CardChange) => host.call.changeCard({ card, change }).then(onChanged);
+
+  async function changeMedium(change: CardChange): Promise<void> {
+    const question = `What ${card} holds belongs to no file, and will be lost.`;
+    if (!medium?.wouldBeLost || (await ask({ kind: 'question', title: question, choices: ['Go On'] })))
+      await apply(change);
+  }
+
+  async function attach(): Promise<void> {
+    const question = `Attach which file to ${card}? One that does not exist starts blank.`;
+    const name = await ask({ kind: 'text', title: question, suggestion: medium?.file ?? inWorkingDirectory('') });
+    if (name) await changeMedium({ action: 'attach', pathname: inWorkingDirectory(name) });
+  }
+
+  return (
+    <div className="setup-card">
+      <div className="setup-row">
+        <p className="grow">
+          <b>{card}</b> {title}
+        </p>
+        {hasPicture && <Action card={card} label="Show the picture" run={() => pictureWindows.open({ card })} />}
+        {hasLine && <Action card={card} label="Open the line" run={() => lineWindows.open({ card })} />}
+        <Action
+          card={card}
+          label="Data sheet"
+          run={() => openFile(`/sys/help/cards/${type}.hlp`, { readOnly: true })}
+        />
+      </div>
+      {medium && (
+        <div className="setup-row">
+          <p className="grow faint">{medium.loaded ? (medium.file ?? 'Loaded, with no file') : 'Nothing is loaded'}</p>
+          <Action card={card} label="Attach a file…" run={attach} />
+          <Action card={card} label="Load a blank" run={() => changeMedium({ action: 'detach', blank: true })} />
+          <Action card={card} label="Unload" run={() => changeMedium({ action: 'detach', blank: false })} />
+        </div>
+      )}
+      {switches.map(({ key, summary, choices, value }) => (
+        <label key={key} className="setup-row">
+          <span className="grow faint">{summary}</span>
+          {key}
+          <select
+            aria-label={`${card}: ${key}`}
+            value={value}
+            onChange={({ target }) => apply({ action: 'set', key, value: target.value }).catch(report)}
+          >
+            {choices.map((choice) => (
+              <option key={choice}>{choice}</option>
+            ))}
+          </select>
+        </label>
+      ))}
+    </div>
+  );
+}

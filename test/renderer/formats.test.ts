@@ -1,0 +1,118 @@
+// The parts of the renderer that need no screen.
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { withCard } from '../../renderer/ddf/words.ts';
+import { overlap, tiles } from '../../renderer/desk/geometry.ts';
+import { decodeLayout } from '../../renderer/desk/layout.ts';
+import { parseDm, withAnswers } from '../../renderer/dm/syntax.ts';
+import { decodeFile, encodeFile } from '../../renderer/editor/file-text.ts';
+import { Valve } from '../../renderer/process/valve.ts';
+
+const SEEDED = { seed: 1988, numRuns: 500 };
+
+describe("a file's text", () => {
+  it('goes back to the bytes that it came from', () => {
+    const pieces = fc.constantFrom([13], [10], [13, 10], [65], [0xe9], [0xc3, 0xa9], [0x80], [0xef, 0xbb, 0xbf]);
+    const roundTrip = (parts) => {
+      const bytes = Uint8Array.from(parts.flat());
+      const { text, format } = decodeFile(bytes);
+      expect(encodeFile(text, format)).toEqual(bytes);
+    };
+    fc.assert(fc.property(fc.array(pieces), roundTrip), SEEDED);
+  });
+
+  it('gives new lines and characters the same form, or refuses', () => {
+    const { text, format } = decodeFile(Buffer.from('café\r\n', 'latin1'));
+    expect(text).toBe('café\n');
+    expect([...encodeFile('à\n', format)]).toEqual([0xe0, 13, 10]);
+    expect(encodeFile('œ', format)).toBeUndefined();
+  });
+});
+
+describe('a layout', () => {
+  const box = { left: 0.25, top: 0, width: 0.5, height: 1 };
+  const window = { id: 1, kind: 'from-the-future', state: { a: [1] }, box, colour: 2, shown: 'icon', maximised: false };
+  const decode = (layout) => decodeLayout(JSON.stringify(layout));
+
+  it('of version 1 keeps unknown kinds, drops damaged windows, and brings strays onto the desk', () => {
+    const stray = { ...window, id: 2, box: { ...box, left: 40 }, colour: 99 };
+    expect(decode({ version: 1, theme: 'mono', windows: [window, null, { id: 3 }, stray] })).toEqual({
+      theme: 'mono',
+      windows: [window, { ...stray, box: { ...box, left: 0.5 }, colour: 0 }],
+    });
+  });
+
+  it('is ignored if it is newer, or is no layout', () => {
+    expect(decode({ version: 2, windows: [window] })).toBeUndefined();
+    for (const text of [undefined, '', '{', 'null', '[]']) expect(decodeLayout(text)).toBeUndefined();
+  });
+
+  it.each([1, 2, 3, 5, 7, 11])('tiles %i windows over the whole desk', (count) => {
+    const boxes = tiles(count);
+    expect(boxes).toHaveLength(count);
+    expect(boxes.reduce((area, { width, height }) => area + width * height, 0)).toBeCloseTo(1);
+    expect(boxes.filter((one) => boxes.some((other) => other !== one && overlap(one, other)))).toEqual([]);
+  });
+});
+
+describe("the Display Manager's language", () => {
+  const named = (name, ...words) => ({ kind: 'named', name, words });
+
+  it.each([
+    ['(0,0)dr;(500,300) cp /com/sh', [{ x: 0, y: 0 }, named('dr'), { x: 500, y: 300 }, named('cp', '/com/sh')]],
+    ['12;[12,5];+3;-3', [{ line: 12 }, { line: 12, column: 5 }, { count: 3 }, { count: -3 }]],
+    ["ES 'a; b@'@n' # why\npp -.5", [named('es', "a; b'\n"), named('pp', '-.5')]],
+    [
+      '/a;@/b/\\c\\',
+      [
+        { pattern: 'a;@/b', backward: false },
+        { pattern: 'c', backward: true },
+      ],
+    ],
+    ['so/a/&b/;sc -on', [{ pattern: 'a', replacement: '&b', once: true }, named('sc', '-on')]],
+    ["kd f1 es 'ke';cv @&'File: ' ke;=", [{ key: 'f1', definition: "es 'ke';cv &'File: '" }, named('=')]],
+    ['kd f1 kd f2 wp ke ke', [{ key: 'f1', definition: 'kd f2 wp ke' }]],
+    ['kd f1 ke; kd f1', [{ definition: '' }, { kind: 'key', key: 'f1' }]],
+  ])('reads %s', (text, commands) => {
+    expect(parseDm(text)).toMatchObject(commands);
+  });
+
+  it.each(["es 'open", 'kd f1 wp', '(1,', '!'])('refuses %s', (text) => {
+    expect(() => parseDm(text)).toThrow('Command syntax error');
+  });
+
+  it('asks the questions of a definition, but not those in quotes', async () => {
+    expect(await withAnswers(`cv &'File: ';es "&'no'"`, async (prompt) => `<${prompt}>`)).toBe(
+      `cv <File: >;es "&'no'"`,
+    );
+    expect(await withAnswers("cv &'File: '", async () => undefined)).toBeUndefined();
+  });
+});
+
+describe('autohold', () => {
+  it('stops after a windowful or a form feed, and loses nothing', () => {
+    const pages = [''];
+    const valve = new Valve({
+      write: (text) => pages.push(pages.pop() + text),
+      rows: () => 3,
+      onAutohold: () => pages.push(''),
+    });
+    valve.set({ autohold: true });
+    for (const text of ['1\n', '2\n3\f', '4\n']) valve.draw(text, () => {});
+    expect(pages).toEqual(['1\n2\n', '']);
+    valve.set({ autohold: true });
+    valve.set({});
+    expect(pages).toEqual(['1\n2\n', '3\f', '4\n']);
+  });
+});
+
+describe('filling in a DDF from a card', () => {
+  it("replaces the device, keeps the driver, and moves the driver's routine to the new unit", () => {
+    const words = [['-at'], ['-unit', '4'], ['-call_library', '/lib/a'], ['-interrupt_routine', '4', 'a_$int']];
+    expect(withCard(words, [['-unit', '2']])).toEqual([
+      ['-call_library', '/lib/a'],
+      ['-unit', '2'],
+      ['-interrupt_routine', '2', 'a_$int'],
+    ]);
+  });
+});
