@@ -54,8 +54,8 @@ export class CardWatch implements Instrument<CardPast[]> {
   private readonly kernel: Kernel;
   private readonly origins: Origins;
   private pasts: CardPast[] = [];
-  /** A bit for each card that has acted since its registers were last compared. */
-  private stirred = 0;
+  /** The slots of the cards that have acted since their registers were last compared. */
+  private readonly stirred: number[] = [];
   private lastWrite?: Origin;
 
   constructor(bench: Workbench) {
@@ -82,7 +82,7 @@ export class CardWatch implements Instrument<CardPast[]> {
 
   restore(saved: CardPast[] | undefined): void {
     this.pasts = saved?.map(copyPast) ?? this.kernel.machine.cards.map(blankPast);
-    this.stirred = 0;
+    this.stirred.length = 0;
   }
 
   pastOf(card: Card): Readonly<CardPast> {
@@ -93,7 +93,7 @@ export class CardWatch implements Instrument<CardPast[]> {
 
   private stir(card: Card): CardPast {
     const slot = this.kernel.machine.cards.indexOf(card);
-    this.stirred |= 1 << slot;
+    if (!this.stirred.includes(slot)) this.stirred.push(slot);
     return this.pasts[slot];
   }
 
@@ -127,11 +127,10 @@ export class CardWatch implements Instrument<CardPast[]> {
 
   /** A card acts after its events, so what has changed is seen only between steps. */
   private settle(): void {
-    if (this.stirred === 0) return;
     const { cards } = this.kernel.machine;
-    for (let slot = 0; slot < cards.length; slot++)
-      if (this.stirred & (1 << slot)) this.compare(cards[slot], this.pasts[slot]);
-    this.stirred = 0;
+    for (let slot = this.stirred.pop(); slot !== undefined; slot = this.stirred.pop()) {
+      this.compare(cards[slot], this.pasts[slot]);
+    }
   }
 
   private compare(card: Card, past: CardPast): void {

@@ -75,9 +75,9 @@ export function describeArguments(event: LoggedEvent, kernel: Kernel): string {
   return `${event.name}(${shown.join(', ')})`;
 }
 
-function describeCallStatus(status: number): string {
+function describeCallStatus(status: number, { messages }: Kernel): string {
   if (status === 0) return 'ok';
-  const { symbol, text } = statusNames(status);
+  const { symbol, text } = statusNames(status, messages);
   return [`status ${hex(status, 8)}`, symbol, text && `(${text})`].filter(Boolean).join(' ');
 }
 
@@ -91,7 +91,7 @@ export function describeResults(event: LoggedEvent, kernel: Kernel): string {
   const parts = [
     ...(result ? [formatScalar(result as ScalarType, event.values[CallValue.result])] : []),
     ...outputs,
-    ...(parameters.some(({ role }) => role === 'status') ? [describeCallStatus(status)] : []),
+    ...(parameters.some(({ role }) => role === 'status') ? [describeCallStatus(status, kernel)] : []),
   ];
   return parts.join(', ') || 'returned';
 }

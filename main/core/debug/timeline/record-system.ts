@@ -63,7 +63,7 @@ export function recordPrograms(kernel: Kernel, recorder: Recorder): void {
     const place = ending.traceback?.find(({ address }) => imageAt(process, address));
     recorder.instant(recorder.track('processes', 'events'), {
       name: 'fault',
-      note: `fault in process ${process.id}: ${describeFailure(ending)}`,
+      note: `fault in process ${process.id}: ${describeFailure(ending, kernel.messages)}`,
       origin: place && recorder.origins.stoppedAt(process, place.address),
       failed: true,
     });
