@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { isRefusal } from '../host/refusal.ts';
 import { ExitStatus } from './exit-status.ts';
+import { withSearchOptions } from './explore-options.ts';
 import { portNumber, positiveNumber, repeated, withNodeOptions } from './node-options.ts';
 import { withReportOptions } from './reports.ts';
 import { newCommand, runCommand } from './run.ts';
@@ -40,6 +41,15 @@ withReportOptions(withNodeOptions(program.command('run')))
   .option('--coverage <file>', 'write which lines of the drivers ran, in lcov format')
   .option('--line <card=command>', "run a host command on a uart's line; may be repeated", repeated)
   .action((image, flags) => exitWith(runCommand(image, flags)));
+
+withSearchOptions(withReportOptions(withNodeOptions(program.command('explore'))))
+  .description('run commands again under other timings of the devices, to find races')
+  .argument('[image]', 'start from this node image, which is left as it is')
+  .requiredOption('-c <commands>', 'the shell commands that acquire and test a driver')
+  .option('--mount <folder>', MOUNT_HELP)
+  .option('--save <image>', 'write the node just before the first failure, or else after the normal run')
+  .option('--limit <seconds>', 'stop the normal run after this much emulated time', positiveNumber)
+  .action(async (image, flags) => exitWith((await import('./explore.ts')).exploreCommand(image, flags)));
 
 program
   .command('install-desktop')

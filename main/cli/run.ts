@@ -25,6 +25,7 @@ const STATUS_BY_OUTCOME: Record<RunOutcome, number> = {
   finished: ExitStatus.finished,
   stopped: ExitStatus.finished,
   failed: ExitStatus.failed,
+  crashed: ExitStatus.failed,
   limit: ExitStatus.unfinished,
   stuck: ExitStatus.unfinished,
 };
@@ -32,7 +33,8 @@ const STATUS_BY_OUTCOME: Record<RunOutcome, number> = {
 /** Most runs touch no image, and start sooner without this. */
 const loadImageFiles = () => import('../host/image-file.ts');
 
-export async function runCommand(imagePath: string | undefined, flags: RunFlags): Promise<number> {
+/** Checks the image, the folder and the place to save in, before anything runs. */
+export async function openFiles(imagePath: string | undefined, flags: RunFlags) {
   const options = nodeOptionsOf(flags);
   if (imagePath !== undefined && Object.values(options).some((value) => value !== undefined)) {
     throw new Refusal('--model, --card and --memory describe a fresh node, so they cannot go with an image');
@@ -40,8 +42,11 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
   const folder = flags.mount === undefined ? undefined : checkFolder(flags.mount);
   const source = imagePath === undefined ? undefined : await (await loadImageFiles()).ImageFile.open(imagePath);
   const target = flags.save === undefined ? undefined : await saveTarget(flags.save, source?.file);
+  return { setup: { image: source?.bytes, options, folder, keepTranscripts: target !== undefined }, target };
+}
 
-  const setup = { image: source?.bytes, options, folder, keepTranscripts: target !== undefined };
+export async function runCommand(imagePath: string | undefined, flags: RunFlags): Promise<number> {
+  const { setup, target } = await openFiles(imagePath, flags);
   const worker = await startNodeWorker(setup, imagePath);
   for (const line of flags.line ?? []) await joinLineAsGiven(worker, line);
   if (flags.disable) await worker.call.changeVerifier({ off: flags.disable });
@@ -52,6 +57,7 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
     .run({ commands: flags.c, interactive: streams.interactive, limitSeconds: flags.limit })
     .finally(() => streams.drain());
   if (outcome === 'limit') console.error(`backplane: stopped at the limit of ${flags.limit} s of emulated time`);
+  if (outcome === 'crashed') console.error(`backplane: the node has crashed${target ? '' : '; --save keeps it for inspection'}`);
   if (outcome === 'stuck') console.error('backplane: nothing can ever run again: every process is waiting');
   const findingCount = await writeResults(worker, flags);
   if (target) await saveOrKeepBeside(target, (await worker.call.takeImage()).bytes);
@@ -92,7 +98,7 @@ async function saveTarget(path: string, source: ImageFile | undefined): Promise<
 }
 
 /** There is nobody to ask whose work to keep, so both are kept. */
-async function saveOrKeepBeside(target: ImageFile, bytes: Uint8Array): Promise<void> {
+export async function saveOrKeepBeside(target: ImageFile, bytes: Uint8Array): Promise<void> {
   const { ChangedOnDisk, ImageFile } = await loadImageFiles();
   try {
     await target.save(bytes);

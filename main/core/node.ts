@@ -52,7 +52,10 @@ function catalogueFor(assets: Assets): Catalogue {
   const texts = Object.entries(assets.system).map(([path, text]) => ({ path, make: () => text }));
   const catalogue =
     catalogues.get(assets) ??
-    new Catalogue([faultSubsystem, ...SYSTEM_SUBSYSTEMS, shellSubsystem], (families) => [...texts, ...interfaceFiles(families)]);
+    new Catalogue([faultSubsystem, ...SYSTEM_SUBSYSTEMS, shellSubsystem], (families) => [
+      ...texts,
+      ...interfaceFiles(families),
+    ]);
   catalogues.set(assets, catalogue);
   return catalogue;
 }

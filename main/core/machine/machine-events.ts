@@ -32,7 +32,7 @@ export interface MachineEvents {
   /** To try another timing, set `timer.due` anywhere from `earliest` to `latest`. */
   timerSet: { card: Card; timer: Timer };
   timerFired: { card: Card; timer: Timer };
-  /** The card has come to a place where it could fail in this way, and does so if `failed`. */
+  /** The card has come to a place where it could fail in this way, and does so if a listener leaves `failed` set. */
   failurePoint: { card: Card; failure: string; failed: boolean };
 
   /** A byte has left a card on a line that leads to the host. */

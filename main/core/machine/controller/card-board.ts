@@ -46,7 +46,9 @@ export class CardBoard implements Board {
     const { card } = this;
     const { least, usual, most } = card.controller.events[event];
     const after = (delay: number) => this.time + Math.max(1, Math.round(delay * times * TICKS_PER_MICROSECOND));
-    const timer = { event, due: after(usual), earliest: after(least), latest: after(most) };
+    // With no delay at all, a whole operation can end before the processor's next instruction.
+    const earliest = least === 0 ? this.time : after(least);
+    const timer = { event, due: after(usual), earliest, latest: after(most) };
     this.cancel(event);
     card.state.timers.push(timer);
     card.machine.events.emit('timerSet', { card, timer });
@@ -65,6 +67,7 @@ export class CardBoard implements Board {
     const { card } = this;
     const { direction, address, length } = request;
     card.state.transfer = { ...request, moved: 0 };
+    if (card.fails('short-transfer')) Object.assign(card.state.transfer, { length: (length >> 2) << 1, cut: true });
     card.machine.events.emit('dmaStarted', { card, direction, address, length });
     this.schedule(request.pace);
   }
@@ -87,8 +90,9 @@ export class CardBoard implements Board {
       return;
     }
     card.state.transfer = undefined;
-    card.machine.events.emit('dmaEnded', { card, moved: transfer.moved, outcome: problem ?? 'done' });
-    const result = { moved: transfer.moved, busError: problem !== undefined };
+    const outcome = problem ?? (transfer.cut ? 'aborted' : 'done');
+    card.machine.events.emit('dmaEnded', { card, moved: transfer.moved, outcome });
+    const result = { moved: transfer.moved, busError: outcome !== 'done' };
     card.controller.behaviour.onTransferEnd?.(card.view, this, result);
   }
 
@@ -127,11 +131,7 @@ export class CardBoard implements Board {
   }
 
   fails(failure: string): boolean {
-    const { card } = this;
-    const failed = card.state.armedFailures.includes(failure);
-    if (failed) card.state.armedFailures = card.state.armedFailures.filter((other) => other !== failure);
-    card.machine.events.emit('failurePoint', { card, failure, failed });
-    return failed;
+    return this.card.fails(failure);
   }
 
   report(kind: Misuse, message: string): void {

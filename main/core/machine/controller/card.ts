@@ -28,7 +28,8 @@ export interface CardState {
   timers: Timer[];
   /** A bit for each interrupt level that it is requesting on. */
   requests: number;
-  transfer?: TransferRequest & { moved: number };
+  /** One that is `cut` has been shortened by an injected fault, and ends in a bus error. */
+  transfer?: TransferRequest & { moved: number; cut?: boolean };
   storage: StorageState;
   memory: StorageState;
   /** `modified` says that the storage has been written since it was loaded or saved. */
@@ -155,6 +156,15 @@ export class Card {
     if (getEntry(this.controller.failures, failure) === undefined) return false;
     if (!this.state.armedFailures.includes(failure)) this.state.armedFailures.push(failure);
     return true;
+  }
+
+  /** Whether to fail in this way now: one of its data sheet, or `bus-timeout` or `short-transfer`, which any card can. */
+  fails(failure: string): boolean {
+    const { state } = this;
+    const point = { card: this, failure, failed: state.armedFailures.includes(failure) };
+    if (point.failed) state.armedFailures = state.armedFailures.filter((other) => other !== failure);
+    this.machine.events.emit('failurePoint', point);
+    return point.failed;
   }
 
   takeFromHost(bytes: Uint8Array): void {

@@ -1,5 +1,5 @@
 // One declaration of a system call yields its dispatch, both languages' insert files, the call trace and its help
-// page. Every argument arrives by address, as Domain Pascal passes it.
+// page. Arguments arrive by address, as Domain Pascal passes them, unless they are declared `byValue`.
 import { Suspend } from '../process/task.ts';
 import { STATUS_OK, StatusError } from '../status/status.ts';
 import { statusType } from './base.ts';
@@ -12,6 +12,8 @@ export interface Parameter<Name extends string = string, Value = unknown> {
   mode: 'in' | 'out' | 'in out';
   /** Any type may be passed. */
   univ?: boolean;
+  /** It lies on the stack itself. If one parameter of a call does, all its small inputs must. */
+  byValue?: boolean;
   role?: 'status';
   /** A trailing parameter that `run` takes itself, with `call.takeAddress`. Under `variable` it may be left out. */
   unread?: boolean;
@@ -27,6 +29,17 @@ export interface Output<Value> {
 /** `run` receives the value. */
 export function input<const Name extends string, Value>(name: Name, type: ScalarType<Value>): Parameter<Name, Value> {
   return { name, type, mode: 'in', decode: (address, { memory }) => type.decode(memory.read(address, type.size)) };
+}
+
+export function byValue<const Name extends string, Value>(name: Name, type: ScalarType<Value>): Parameter<Name, Value> {
+  return { ...input(name, type), byValue: true };
+}
+
+/** Takes the next argument, and gives its address. A word has a slot of two bytes, but of four under GCC. */
+function takeArgument(call: CallContext<unknown>, { byValue, type: { size } }: Parameter): number {
+  if (!byValue) return call.takeAddress();
+  const slot = call.gnuConvention ? 4 : Math.max(size, 2);
+  return call.takeSlot(slot) + slot - size;
 }
 
 export function output<const Name extends string, Value>(
@@ -64,6 +77,8 @@ type ArgumentsOf<Parameters extends readonly Parameter[]> = {
 
 export interface CallHeading {
   name: string;
+  /** Where Pascal cannot use the name. */
+  pascalName?: string;
   /** One sentence. */
   summary: string;
   /** More, for the help page. */
@@ -102,8 +117,10 @@ export function defineCall<const Parameters extends readonly Parameter[], Result
     invoke(context) {
       const call = context as CallContext<Memo>;
       const values: Record<string, unknown> = {};
-      for (const { name, decode } of parameters) values[name] = decode(call.takeAddress(), call);
+      for (const each of parameters) values[each.name] = each.decode(takeArgument(call, each), call);
       try {
+        // A fault has been injected.
+        if (call.status !== undefined) throw new StatusError(call.status);
         const value = run(values as ArgumentsOf<Parameters>, call);
         if (value instanceof Suspend) return value;
         if (result) call.setResult(result.encode(value));

@@ -1,0 +1,211 @@
+// The jobs of a search, done on one node. Each answer depends on the origin and the question alone, so any number of
+// laboratories can share the work.
+import type { Span } from '../verifier/case-file.ts';
+import type { Finding } from '../verifier/finding.ts';
+import type { Workbench } from '../workbench.ts';
+import { isFailure, type OriginNotes } from './normal-run.ts';
+import { changesOf, type DeviceEvent, latestOf, moveTo, nameOf, type Trial, withMove } from './search/moves.ts';
+import { isInEndlessLoop } from './trial/endless-loop.ts';
+import { firstDifference } from './trial/output.ts';
+import { type Progress, Rig } from './trial/rig.ts';
+import * as verdict from './trial/verdict.ts';
+import { type Chance, Chances } from './watchers/chances.ts';
+import { ClockRecorder, ClockReplayer, type Readings } from './watchers/clock-readings.ts';
+import { DeviceEvents } from './watchers/device-events.ts';
+import { DriverResults } from './watchers/driver-results.ts';
+import { Narrator } from './watchers/narrator.ts';
+import { type Point, Points } from './watchers/points.ts';
+import { SharedMemory } from './watchers/shared-memory.ts';
+import { type Watcher, watching } from './watchers/watcher.ts';
+
+/** A run is suspected of hanging after this much work. A driver that polls does about six for each tick of delay. */
+const SUSPICION = { timesNormal: 3, perTickLate: 8, extra: 300_000 };
+/** A failure's image is taken this many ticks before the driver's last action ahead of the event. */
+const LEAD_TICKS = 64;
+const LONGEST_CHAIN = 100_000;
+
+export interface Standards {
+  /** The work, in instructions, that a suspect is given before it is called hung. */
+  patience: number;
+  /** A pattern for output that is not compared. */
+  ignoredOutput?: string;
+}
+
+export interface Survey {
+  events: DeviceEvent[];
+  isComplete: boolean;
+}
+
+export interface Probe {
+  /** Whole, even if the run cut it short. */
+  event: DeviceEvent;
+  points: Point[];
+  isComplete: boolean;
+  /** Of the run with the event at its latest. */
+  symptoms: string[];
+}
+
+export interface Account {
+  findings: { symptom: string; finding: Finding }[];
+  /** Just before the first change takes effect. */
+  imageTime: number;
+}
+
+interface Reference {
+  progress: Progress;
+  findings: readonly Finding[];
+  work: number;
+  shared: Span[];
+  readings: Readings;
+}
+
+export class Laboratory {
+  private readonly rig: Rig;
+  private readonly normal: Reference;
+  private readonly ignored?: RegExp;
+  private normalResults?: DriverResults;
+
+  /** The node is at the origin. */
+  constructor(
+    bench: Workbench,
+    notes: OriginNotes,
+    private readonly standards: Standards,
+  ) {
+    const rig = new Rig(bench, notes);
+    this.rig = rig;
+    this.ignored = standards.ignoredOutput === undefined ? undefined : new RegExp(standards.ignoredOutput, 'g');
+    rig.start(rig.originTime);
+    const [shared, clock] = [new SharedMemory(rig.kernel), new ClockRecorder(rig.kernel)];
+    watching([shared, clock], () => rig.run(Infinity));
+    const { progress, verifier, work } = rig;
+    this.normal = { progress, findings: verifier.findings, work, shared: shared.spans, readings: clock.readings };
+  }
+
+  /** `repeats` is false if the normal run cannot be had again, as when the mounted folder has been changed. */
+  describe(): { since: number; work: number; repeats: boolean } {
+    const { progress, work } = this.normal;
+    return { since: this.rig.originTime, work, repeats: progress.result !== undefined && !isFailure(progress.result) };
+  }
+
+  /** The events of a run that begin no sooner than the last one that it moves. */
+  survey(trial: Trial): Survey {
+    const recorder = this.watch(trial, (rig) => new DeviceEvents(rig));
+    watching([recorder], () => this.rig.run(this.limitFor(trial)));
+    const moved = trial.moves.map(({ event }) => nameOf(event));
+    const since = trial.moves.at(-1)?.event.since ?? 0;
+    const events = recorder.events.filter((event) => event.since >= since && !moved.includes(nameOf(event)));
+    return { events, isComplete: recorder.isComplete };
+  }
+
+  probe({ parent, event: seen }: { parent: Trial; event: DeviceEvent }): Probe {
+    const event = this.completed(parent, seen);
+    const trial = withMove(parent, moveTo(event, latestOf(event)));
+    const recorder = this.watch(trial, (rig) => new Points(rig, event, this.normal.shared));
+    const symptoms = this.examine(trial, [recorder], 0).map(({ key }) => key);
+    return { event, points: recorder.points, isComplete: recorder.isComplete, symptoms };
+  }
+
+  /** Quick, and so it may take a slow run for a hung one. */
+  judge(trial: Trial): string[] {
+    this.begin(trial);
+    return this.examine(trial, [], 0).map(({ key }) => key);
+  }
+
+  /** Patient, and it says where things happened. */
+  tell(trial: Trial): Account {
+    const narrator = this.watch(trial, (rig) => new Narrator(rig, trial, this.normal.shared));
+    const symptoms = this.examine(trial, [narrator], this.standards.patience);
+    const { stories } = narrator;
+    const time = Math.min(...stories.map((story) => story.time));
+    const findings = symptoms.map((symptom) => ({
+      symptom: symptom.key,
+      finding: verdict.findingFor(symptom, stories, trial.fault !== undefined, time),
+    }));
+    return { findings, imageTime: Math.max(trial.since, time - LEAD_TICKS) };
+  }
+
+  chances(): { chances: Chance[]; isComplete: boolean } {
+    const recorder = this.watch({ since: this.rig.originTime, moves: [] }, (rig) => new Chances(rig));
+    watching([recorder], () => this.rig.run(Infinity));
+    return { chances: recorder.chances, isComplete: recorder.isComplete };
+  }
+
+  /** Leaves the node at a moment of a trial, with the rest of its changes in its plan. */
+  goTo(trial: Trial, time: number): void {
+    this.begin(trial);
+    this.rig.run(Infinity, time);
+  }
+
+  private begin(trial: Trial): void {
+    if (trial.fault && !this.normalResults) {
+      this.rig.start(this.rig.originTime);
+      this.normalResults = new DriverResults(this.rig);
+      watching([this.normalResults], () => this.rig.run(Infinity));
+    }
+    this.rig.start(trial.since, changesOf(trial));
+  }
+
+  private watch<Kind extends Watcher>(trial: Trial, make: (rig: Rig) => Kind): Kind {
+    this.begin(trial);
+    return make(this.rig);
+  }
+
+  private limitFor({ moves }: Trial): number {
+    const lateness = moves.reduce((sum, { offset }) => sum + Math.max(0, offset), 0);
+    return SUSPICION.timesNormal * this.normal.work + SUSPICION.perTickLate * lateness + SUSPICION.extra;
+  }
+
+  /** Lets the card go on alone with an operation that the run cut short, to learn how it would have ended. */
+  private completed(parent: Trial, event: DeviceEvent): DeviceEvent {
+    if (event.cancelledAt === undefined) return event;
+    const recorder = this.watch(withMove(parent, { event, offset: 0 }), (rig) => new DeviceEvents(rig));
+    const { machine } = this.rig.kernel;
+    const card = machine.findCard(event.card);
+    watching([recorder], () => {
+      this.rig.run(Infinity, event.cancelledAt);
+      for (let count = 0; count < LONGEST_CHAIN && card?.state.timers.length && !card.state.requests; count++) {
+        machine.clock.skip(Math.max(0, machine.nextEventTime - machine.clock.now));
+        machine.fireDueEvents();
+      }
+    });
+    return recorder.events.find((other) => nameOf(other) === nameOf(event)) ?? event;
+  }
+
+  /** Runs a trial that has been begun to its end. */
+  private examine(trial: Trial, watchers: Watcher[], patience: number): verdict.Symptom[] {
+    const { rig, normal } = this;
+    const results = trial.fault && new DriverResults(rig);
+    const hang = watching(results ? [...watchers, results] : watchers, () => this.runToEnd(trial, patience));
+    const found = verdict.verifierSymptoms(rig, normal.findings, trial.fault);
+    const crash = hang ?? verdict.faultSymptom(rig, normal.progress.faults.length);
+    if (crash) return [...found, crash];
+    const claimsSuccess =
+      this.normalResults && trial.fault?.kind !== 'quit' && results?.claimsSuccess(this.normalResults);
+    if (results && !claimsSuccess) return found;
+    const wrong = this.judgeOutcome(trial);
+    return wrong ? [...found, results ? verdict.concealed(wrong) : wrong] : found;
+  }
+
+  private runToEnd(trial: Trial, patience: number): verdict.Symptom | undefined {
+    const { rig } = this;
+    const limit = this.limitFor(trial);
+    let result = rig.run(limit);
+    const loops = result === 'overrun' && patience > 0 && isInEndlessLoop(rig);
+    if (result === 'overrun' && patience > 0 && !loops) result = rig.run(limit + patience);
+    return result === 'ended' ? undefined : verdict.hangSymptom(rig, loops || result !== 'overrun');
+  }
+
+  private judgeOutcome(trial: Trial): verdict.Symptom | undefined {
+    const { rig, normal, ignored } = this;
+    const compare = () => firstDifference(normal.progress.output, rig.progress.output, ignored);
+    const difference = compare();
+    if (isFailure(rig.progress.result ?? 0)) return verdict.errorSymptom(difference);
+    if (!difference || normal.readings.size === 0) return difference && verdict.outputSymptom(difference);
+    const fromOrigin = { ...trial, since: rig.originTime };
+    watching([this.watch(fromOrigin, ({ kernel }) => new ClockReplayer(kernel, normal.readings))], () =>
+      rig.run(Math.max(this.limitFor(trial), this.standards.patience)),
+    );
+    const remaining = compare();
+    return remaining && verdict.outputSymptom(remaining);
+  }
+}

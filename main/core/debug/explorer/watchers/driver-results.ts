@@ -1,0 +1,115 @@
+// What each call of the driver gave back to the program: its result, what its arguments point to, and how much it
+// printed. If all of that is as in the normal run, the driver has claimed success.
+import { A7, D0 } from '../../../cpu/processor.ts';
+import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
+import { peekGpioState } from '../../../os/gpio/state.ts';
+import { imageAt, type LoadedImage } from '../../../os/loader/image.ts';
+import { GuestMemory } from '../../../os/memory/guest-memory.ts';
+import { innermostRegisters } from '../../../os/pokes.ts';
+import type { Process } from '../../../os/process/process.ts';
+import { Attribute } from '../../../toolchain/dwarf/entries.ts';
+import { DataAttribute } from '../../../toolchain/dwarf/source/attributes.ts';
+import { sourceOf } from '../../source/images.ts';
+import type { Rig } from '../trial/rig.ts';
+import { Watcher } from './watcher.ts';
+
+const MOST_ARGUMENTS = 10;
+
+interface OpenCall {
+  index: number;
+  hasResult: boolean;
+  stackPointer: number;
+  returnAddress: number;
+  pointers: (number | undefined)[];
+  printed: number;
+}
+
+export class DriverResults extends Watcher {
+  /** In the order of the calls. One that never returned has no answer. */
+  private readonly calls: { routine: number; answer?: string }[] = [];
+  /** The program works the device by itself, so nothing can be told from the driver's calls. */
+  private isBypassed = false;
+  private readonly entries = new Set<number>();
+  private readonly open = new Map<number, OpenCall>();
+  /** Data, which is to be judged and so is no part of the driver's answer. */
+  private readonly buffers = new Set<number>();
+
+  constructor(private readonly rig: Rig) {
+    super();
+    const { kernel } = rig;
+    const gpio = gpioEvents(kernel);
+    this.hold(
+      gpio.on('acquired', () => this.findEntries()),
+      gpio.on('wired', ({ address }) => this.buffers.add(address)),
+      kernel.events.on('breakpoint', ({ process, address }) => this.noteBreakpoint(process, address)),
+      kernel.machine.events.on('registerAccess', () => {
+        const byProgram = rig.sites.instruction !== undefined && !kernel.state.interrupt && this.open.size === 0;
+        this.isBypassed ||= byProgram;
+      }),
+      () => kernel.machine.processor.setBreakpoints([]),
+    );
+    this.findEntries();
+  }
+
+  /** Whether every call was answered as in the normal run, up to where the program itself took another course. */
+  claimsSuccess(normal: DriverResults): boolean {
+    if (normal.isBypassed || normal.calls.length === 0) return false;
+    for (const [index, { routine, answer }] of this.calls.entries()) {
+      if (routine !== normal.calls[index]?.routine) return true;
+      if (answer !== normal.calls[index].answer) return false;
+    }
+    return true;
+  }
+
+  private findEntries(): void {
+    const { kernel } = this.rig;
+    for (const { process: id, callLibrary = 0 } of Object.values(peekGpioState(kernel).devices)) {
+      const process = kernel.findProcess(id);
+      const image = process && imageAt(process, callLibrary);
+      for (const address of image ? routinesOf(image) : []) this.entries.add(address);
+    }
+    this.setBreakpoints();
+  }
+
+  private setBreakpoints(): void {
+    const returns = [...this.open.values()].map(({ returnAddress }) => returnAddress);
+    this.rig.kernel.machine.processor.setBreakpoints([...this.entries, ...returns]);
+  }
+
+  private noteBreakpoint(process: Process, address: number): void {
+    const { kernel, progress } = this.rig;
+    kernel.machine.processor.stepOver = true;
+    const registers = innermostRegisters(kernel, process);
+    if (!registers || kernel.state.interrupt) return;
+    const memory = new GuestMemory(kernel, process.id);
+    const stackPointer = registers.general[A7] >>> 0;
+    const printed = progress.output[process.id]?.length ?? 0;
+    const call = this.open.get(process.id);
+    if (call?.returnAddress === address && stackPointer > call.stackPointer) {
+      const values = call.pointers.map((at) => (at === undefined || this.buffers.has(at) ? 0 : memory.peekLong(at)));
+      this.calls[call.index].answer = `${call.hasResult && registers.general[D0]} ${values} ${printed - call.printed}`;
+      this.open.delete(process.id);
+    } else if (!call && this.entries.has(address)) {
+      const [returnAddress = 0, ...pointers] = Array.from({ length: 1 + MOST_ARGUMENTS }, (_, index) =>
+        memory.peekLong(stackPointer + 4 * index),
+      );
+      const index = this.calls.push({ routine: address }) - 1;
+      const hasResult = givesResult(imageAt(process, address), address);
+      this.open.set(process.id, { index, hasResult, stackPointer, returnAddress, pointers, printed });
+    } else {
+      return;
+    }
+    this.setBreakpoints();
+  }
+}
+
+/** A procedure leaves chance values in D0. Without debug data, it may be a function. */
+function givesResult(image: LoadedImage | undefined, address: number): boolean {
+  const routine = image && sourceOf(image).routinesAt(address).at(0);
+  if (!routine) return true;
+  const { attributes } = routine.entry;
+  return attributes.has(DataAttribute.type) || !attributes.has(Attribute.name);
+}
+
+const routinesOf = ({ exports, code }: LoadedImage): number[] =>
+  Object.values(exports).filter((address) => address >= code.start && address < code.start + code.length);
