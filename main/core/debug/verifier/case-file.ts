@@ -47,19 +47,32 @@ export class CaseFile {
   readonly sites: Sites;
   private notes: Notes = {};
   private readonly rewatchers: (() => void)[] = [];
+  private readonly touchListeners: ((touch: Touch) => void)[] = [];
+  private watchCount = 0;
 
   constructor(
     readonly kernel: Kernel,
     readonly report: (report: Report) => void,
   ) {
     this.sites = new Sites(kernel);
+    kernel.machine.events.on('memoryAccess', ({ space, address, size: length, access, value }) => {
+      if (this.watchCount > 0) this.announce({ space, address, length, access, value });
+    });
+    kernel.events.on('systemAccess', ({ space, address, length, access }) => {
+      if (this.watchCount > 0) this.announce({ space, address, length, access, value: undefined });
+    });
   }
 
   /** Gives access to a record that is saved and restored with the node's checkpoints. */
   keep<Kept>(name: string, initial: () => Kept): () => Kept {
+    let [owner, kept]: [Notes?, Kept?] = [];
     return () => {
-      this.notes[name] ??= initial();
-      return this.notes[name] as Kept;
+      if (owner !== this.notes) {
+        owner = this.notes;
+        owner[name] ??= initial();
+        kept = owner[name] as Kept;
+      }
+      return kept as Kept;
     };
   }
 
@@ -79,20 +92,22 @@ export class CaseFile {
     const rewatch = () => {
       const spans = wanted();
       for (const each of undo) each();
+      this.watchCount -= undo.length;
       if (spans === 'everything') undo = [mmu.watchEverything()];
       else undo = spans.map(({ space, address, length }) => mmu.watch(space, address, length));
+      this.watchCount += undo.length;
     };
     this.rewatchers.push(rewatch);
     return rewatch;
   }
 
-  /** Hears of instructions only on pages that somebody watches. */
+  /** Hears of instructions only on pages that somebody watches, and of nothing while no rule watches any. */
   onTouch(listener: (touch: Touch) => void): void {
-    const { events, machine } = this.kernel;
-    machine.events.on('memoryAccess', ({ space, address, size, access, value }) =>
-      listener({ space, address, length: size, access, value }),
-    );
-    events.on('systemAccess', listener);
+    this.touchListeners.push(listener);
+  }
+
+  private announce(touch: Touch): void {
+    for (const listener of this.touchListeners) listener(touch);
   }
 
   deviceOfUnit(number: number): Device | undefined {

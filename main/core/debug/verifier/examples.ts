@@ -106,7 +106,7 @@ export const EXAMPLES: Record<RuleName, Example> = {
     crddf: lines(wrong('-stack_size 1024'), right('-stack_size 2304')),
   },
   'interrupt-storm': {
-    interrupt: lines(right(`${TAKE_STATUS}   /* withdraws the request */`), RETURN),
+    interrupt: lines(right(`${TAKE_STATUS}   /* withdraws the request */`), fault(RETURN)),
   },
   'interrupt-slow': {
     interrupt: lines(TAKE_STATUS, wrong(fault('for (count = 0; count < 100000; count++) sum += count;')), RETURN),

@@ -10,8 +10,6 @@ const partsOf = (rule, version) =>
 describe.each(RULE_NAMES)('%s', (rule) => {
   it('is the only finding of the wrong example, on the marked line', () => {
     const node = driverNode(partsOf(rule, 'wrong'));
-    // A storm is the fault of the whole routine, whose heading the example does not show.
-    if (rule === 'interrupt-storm') node.sources['int.c'] = node.sources['int.c'].replace('serve(void) {', '$& <--');
     expectFindings(node, [rule]);
     expect(node.verifier.findings[0].message).toMatch(/^[^.\n]+(\.\S[^.\n]*)*\.$/);
   });

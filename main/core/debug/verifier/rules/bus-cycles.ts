@@ -21,13 +21,21 @@ interface Parts {
   transfers: Transfers;
 }
 
-/** A buffer's bounds, in the same addresses as the cycles that are compared with them. */
+/** A buffer's bounds, in bus addresses. */
 interface Bounds {
   start: number;
   end: number;
   how: 'mapped' | 'wired';
   site?: Site;
 }
+
+/** `shift` is what a virtual address has more than its bus address, on the page in question. */
+const wiredBounds = ({ reach, site }: Wiring, shift: number): Bounds => ({
+  start: reach.start - shift,
+  end: reach.end - shift,
+  how: 'wired',
+  site,
+});
 
 export class BusCycles {
   private readonly notes: () => { lastUnwire?: { frames: number[]; site?: Site; time: number } };
@@ -69,13 +77,15 @@ export class BusCycles {
     const wiring = this.parts.wirings.holding(frame, units);
     if (!wiring) return;
     const virtual = addressOfFrame(wiring, frame) + offsetInPage(physical);
-    if (card.controller.bus === 'multibus') this.checkMappedBounds(card, address, length, address);
-    else this.checkBounds(card, virtual, length, { ...wiring.reach, how: 'wired', site: wiring.site });
+    const bounds =
+      card.controller.bus === 'multibus' ? this.mappedBounds(address) : wiredBounds(wiring, virtual - address);
+    const isInside = !bounds || this.checkBounds(card, address, length, bounds);
     if (direction === 'to-memory' && !wiring.written.includes(frame)) {
       wiring.written.push(frame);
       wiring.writtenBy = this.startOf(card);
     }
-    this.checkLife(card, wiring, virtual, length);
+    // A burst that overruns a local variable destroys the return address by which its frame is known.
+    if (isInside) this.checkLife(card, wiring, virtual, length);
   }
 
   private checkRefusal({ card, direction, address, length, problem }: MachineEvents['dmaRefused']): void {
@@ -86,7 +96,8 @@ export class BusCycles {
       this.reportUnmapped(card, `${attempt}, where there is no memory.`, 'unwired');
     } else if (problem === 'unmapped') {
       const ranOn = (card.state.transfer?.moved ?? 0) > 0 && offsetInPage(address) === 0;
-      if (ranOn) this.checkMappedBounds(card, address, length, address - 1);
+      const bounds = ranOn && this.mappedBounds(address - 1);
+      if (bounds) this.checkBounds(card, address, length, bounds);
       this.reportUnmapped(card, `${attempt}, which has no valid map entry.`, 'unmapped', mappings.pastAt(address)?.end);
     } else {
       this.file.report({
@@ -107,16 +118,14 @@ export class BusCycles {
     this.file.report({ rule: 'dma-unmapped', site: wasRunning ? undoing.site : start, message, related: [related] });
   }
 
-  /** Against the buffer that is mapped at the bus address `inBuffer`. */
-  private checkMappedBounds(card: Card, address: number, length: number, inBuffer: number): void {
-    const mapping = this.parts.mappings.liveAt(inBuffer);
-    if (!mapping) return;
-    const { iova, site } = mapping;
-    this.checkBounds(card, address, length, { start: iova, end: iova + mapping.length, how: 'mapped', site });
+  private mappedBounds(busAddress: number): Bounds | undefined {
+    const mapping = this.parts.mappings.liveAt(busAddress);
+    return mapping && { start: mapping.iova, end: mapping.iova + mapping.length, how: 'mapped', site: mapping.site };
   }
 
-  private checkBounds(card: Card, address: number, length: number, { start, end, how, site }: Bounds): void {
-    if (address >= start && address + length <= end) return;
+  /** Whether the bytes lie inside them. */
+  private checkBounds(card: Card, address: number, length: number, { start, end, how, site }: Bounds): boolean {
+    if (address >= start && address + length <= end) return true;
     const buffer = `the ${counted(end - start, 'byte')} that were ${how}`;
     this.file.report({
       rule: 'dma-overrun',
@@ -127,6 +136,7 @@ export class BusCycles {
           : `${card.name}'s transfer went past the end of ${buffer}.`,
       related: [[`the buffer was ${how} here`, site]],
     });
+    return false;
   }
 
   private checkLife(card: Card, wiring: Wiring, address: number, length: number): void {

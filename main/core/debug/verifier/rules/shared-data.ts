@@ -114,10 +114,19 @@ export class SharedData {
     const { general, pc } = this.file.kernel.machine.processor;
     if (value === undefined) return;
     const { reads } = this.notes();
-    const registers = { instruction: pc, stackPointer: general[A7], framePointer: general[A6] };
-    const earlier = reads.findLastIndex((read) => read.instruction === pc && read.space === space);
-    if (earlier >= 0 || reads.length === MOST_READS) reads.splice(Math.max(earlier, 0), 1);
-    reads.push({ space, address, length, value, ...registers, progress: this.progress });
+    const read = {
+      space,
+      address,
+      length,
+      value,
+      instruction: pc,
+      stackPointer: general[A7],
+      framePointer: general[A6],
+      progress: this.progress,
+    };
+    const earlier = reads.findIndex((other) => other.instruction === pc && other.space === space);
+    if (earlier >= 0) reads[earlier] = read;
+    else if (reads.push(read) > MOST_READS) reads.shift();
   }
 
   private checkWrite(touch: Touch): void {
@@ -125,6 +134,7 @@ export class SharedData {
     const notes = this.notes();
     const reads = notes.reads.filter((read) => overlaps(read, touch));
     if (reads.length === 0) return;
+    reads.sort((left, right) => left.progress - right.progress);
     notes.reads = notes.reads.filter((read) => !reads.includes(read));
     const { process, instruction } = sites;
     if (!process || instruction === undefined) return;

@@ -49,6 +49,7 @@ export function isFreeStorage(kernel: Kernel, span: Span): boolean {
 
 export class Wirings {
   private readonly notes: () => { list: Wiring[] };
+  private lastCall?: CallEvent;
 
   constructor(private readonly file: CaseFile) {
     this.notes = file.keep('wirings', () => ({ list: [] as Wiring[] }));
@@ -57,6 +58,9 @@ export class Wirings {
     gpio.on('wired', (pages) => this.wired(pages));
     gpio.on('unwiring', (pages) => this.unwiring(pages));
     gpio.on('released', () => this.keep(({ unit }) => file.deviceOfUnit(unit) !== undefined));
+    kernel.events.on('callStarted', (event) => {
+      this.lastCall = event;
+    });
     kernel.events.on('callFinished', (event) => this.all.length > 0 && isGpioCall(event) && this.afterCall(event));
     kernel.events.on('heap', (block) => this.all.length > 0 && this.heapChanged(block));
     kernel.events.on('fault', ({ process }) => this.abandon(process));
@@ -135,10 +139,12 @@ export class Wirings {
       wiring.frames = wiring.frames.map((frame) => (frames.includes(frame) ? UNWIRED : frame));
       wiring.written = wiring.written.filter((frame) => !frames.includes(frame));
       if (lost.length === 0) continue;
+      const given = this.lastCall && argumentValue(this.lastCall, 'modify');
+      const flag = given ? `${given}, which is false, since true is -1` : 'false';
       this.file.report({
         rule: 'unwire-not-modified',
         site: this.file.sites.current(),
-        message: `The controller wrote ${counted(lost.length, 'page')} of this buffer, but it was unwired with modify false.`,
+        message: `The controller wrote ${counted(lost.length, 'page')} of this buffer, but it was unwired with modify ${flag}.`,
         related: [
           ['the buffer was wired here', wiring.site],
           ['the transfer began here', wiring.writtenBy],

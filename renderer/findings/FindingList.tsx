@@ -1,0 +1,77 @@
+// The findings, oldest first. A click on one goes to its moment, and a click on a place opens its file.
+import type { FindingView } from '../../preload/contract/findings.ts';
+import { host } from '../connection/host.ts';
+import { goToMoment } from '../debugger/actions.ts';
+import { openFile } from '../editor/edit-windows.ts';
+import { report } from '../store.ts';
+import { useFindings } from './store.ts';
+
+export const leafOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+function Place({ file, line, routine }: Pick<FindingView, 'file' | 'line' | 'routine'>) {
+  if (file === undefined) return null;
+  if (line === undefined) return <span title={file}>{routine ? `${routine} in ${leafOf(file)}` : leafOf(file)}</span>;
+  return (
+    <button type="button" className="link" title={file} onClick={() => openFile(file, { line }).catch(report)}>
+      {leafOf(file)}:{line}
+    </button>
+  );
+}
+
+function Entry({ finding }: { finding: FindingView }) {
+  const { rule, message, related, fix, time } = finding;
+  return (
+    <li className="finding">
+      <div className="finding-heading">
+        <span className="bad">{rule}</span>
+        <Place {...finding} />
+        <span className="grow" />
+        <button type="button" title="Stop the node where this happened" onClick={() => goToMoment(time).catch(report)}>
+          Go to Moment
+        </button>
+      </div>
+      <p>{message}</p>
+      {related.map((place) => (
+        <p key={place.note} className="finding-related">
+          <Place {...place} /> {place.note}
+        </p>
+      ))}
+      <p className="faint">Fix: {fix}</p>
+    </li>
+  );
+}
+
+export function FindingList() {
+  const findings = useFindings((store) => store.findings);
+  const stops = useFindings((store) => store.stops);
+  return (
+    <>
+      <div className="toolbar">
+        <label>
+          <input
+            type="checkbox"
+            checked={stops}
+            onChange={() => host.call.changeVerifier({ stops: !stops }).catch(report)}
+          />
+          Stop on a finding
+        </label>
+        <span className="grow" />
+        <button type="button" disabled={findings.length === 0} onClick={() => host.call.clearFindings().catch(report)}>
+          Clear
+        </button>
+      </div>
+      {findings.length === 0 ? (
+        <p className="empty">No findings. The verifier watches every driver that runs on this node.</p>
+      ) : (
+        <ol className="scroll findings" aria-label="Findings so far">
+          {findings.map((finding) => (
+            <Entry
+              key={`${finding.time} ${finding.rule} ${finding.file} ${finding.line} ${finding.message}`}
+              finding={finding}
+            />
+          ))}
+        </ol>
+      )}
+    </>
+  );
+}
