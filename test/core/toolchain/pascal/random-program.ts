@@ -233,3 +233,6 @@ export function randomPrograms(seeds) {
   // Free Pascal 3.2 miscompiles ABS of a difference with a bit-packed field. To us the switch is a comment.
   return `program random(output);\n{$bitpacking off}\ntype whole = -2147483647..2147483647; member = 0..255;\nvar zero: whole;\n${programs.join('\n')}\nbegin\nzero := 0;\n${calls.join('\n')}\nend.\n`;
 }
+
+/** Only Free Pascal needs the casts. Without them, our own rules for widths and signs are what is tested. */
+export const withoutCasts = (source) => source.replace(/\b(whole|member)\(/g, '(');

@@ -1,6 +1,6 @@
 // Random types and expressions in the Pascal that Domain and Free Pascal share. Every integer expression carries a
-// bound on its size, so that nothing overflows, and MOD is given only what is not negative. Free Pascal adds
-// unsigned numbers in 64 unsigned bits, so a result that may be negative is transferred to the type `whole`.
+// bound on its size, so that nothing overflows, and MOD is given only what is not negative. Free Pascal
+// computes with unsigned numbers in 64 unsigned bits, so results are cast to the signed type `whole` for its sake.
 
 const LIMIT = 2 ** 31 - 1;
 const RANGES = [
@@ -121,7 +121,7 @@ export class RandomValues {
     const binary = (operator, boundOf) => () => {
       const right = this.integer(depth - 1);
       const result = {
-        text: `${operator === '-' ? 'whole' : ''}(${text} ${operator} ${right.text})`,
+        text: `whole(${text} ${operator} ${right.text})`,
         bound: boundOf(right.bound),
       };
       return result.bound <= LIMIT ? result : right;
@@ -132,7 +132,7 @@ export class RandomValues {
       binary('+', (right) => bound + right),
       binary('-', (right) => bound + right),
       binary('*', (right) => bound * right),
-      () => ({ text: `(${text} div ${random.chance(0.8) ? divisor() : `(-${divisor()})`})`, bound }),
+      () => ({ text: `whole(${text} div ${random.chance(0.8) ? divisor() : `(-${divisor()})`})`, bound }),
       () => ({ text: `(abs(whole(${text})) mod ${divisor()})`, bound: 300 }),
       () => ({
         text: bound < 30000 ? `sqr(whole(${text}))` : `whole(-${text})`,

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { describeWith } from '../../../support/outside.ts';
 import { runUnderFreePascal } from './free-pascal.ts';
 import { runPascal } from './programs.ts';
-import { randomPrograms } from './random-program.ts';
+import { randomPrograms, withoutCasts } from './random-program.ts';
 
 const COUNT = Number(process.env.BACKPLANE_RANDOM_PASCAL ?? 10);
 const FIRST = Number(process.env.BACKPLANE_RANDOM_PASCAL_FROM ?? 1);
@@ -18,7 +18,7 @@ describeWith({ tools: ['fpc'] }, 'random Pascal programs', () => {
       const expected = runUnderFreePascal(source);
       expect(expected.match(/^seed/gm)).toHaveLength(seeds.length);
       for (const options of ['-opt 3', '-opt 0 -subchk'])
-        expect(runPascal(source, { options }).transcript, options).toBe(expected);
+        expect(runPascal(withoutCasts(source), { options }).transcript, options).toBe(expected);
     });
   }
 });
