@@ -82,6 +82,8 @@ const dmaRow = z.object({
   buffer: z.optional(count),
   page: z.optional(z.object({ space: count, address })),
   frame: z.optional(z.object({ number: count, wired: z.boolean() })),
+  /** In place of a frame. */
+  inCardMemory: z.optional(z.boolean()),
   entry: z.optional(z.object({ number: count, valid: z.boolean(), writable: z.boolean() })),
   cycles: z.optional(z.object({ address, length: count, moved: count })),
   /** A link goes by the box on its left. */

@@ -19,6 +19,9 @@ interface ChainProps {
 
 const MIDDLE_TITLES = { map: 'I/O map', channel: 'Channel', direct: undefined };
 
+const describeFrame = ({ number, wired }: NonNullable<DmaRow['frame']>) =>
+  `${hex(number)} ${wired ? 'wired' : 'not wired'}`;
+
 function Box({ children, className = '' }: { children?: ReactNode; className?: string }) {
   return <td className={children ? `dma-box ${className}` : undefined}>{children}</td>;
 }
@@ -41,11 +44,11 @@ function BufferBox({ picture, row, above }: Omit<ChainProps, 'showMemory'>) {
 }
 
 function Chain({ picture, row, above, showMemory }: ChainProps) {
-  const { page, frame, entry, cycles, problem, buffer } = row;
+  const { page, frame, entry, cycles, problem, buffer, inCardMemory } = row;
   const { path, channel, channelProblem, transfer } = picture;
-  const flow = cycles && (transfer?.toMemory ? 'leftward' : 'rightward');
+  const flow = cycles && !problem && !channelProblem && (transfer?.toMemory ? 'leftward' : 'rightward');
   const link = (name: LinkName, isMade: unknown, isBroken = problem?.link === name) => (
-    <td className={isBroken ? 'dma-link broken' : isMade ? `dma-link ${flow ?? ''}` : undefined}>{isBroken && '×'}</td>
+    <td className={isBroken ? 'dma-link broken' : isMade ? `dma-link ${flow || ''}` : undefined}>{isBroken && '×'}</td>
   );
   const address = (space: MemorySpace, at: number, text: string) => (
     <button type="button" title="Show these bytes" onClick={() => showMemory(space, at)}>
@@ -59,15 +62,12 @@ function Chain({ picture, row, above, showMemory }: ChainProps) {
       {link('buffer', buffer !== undefined)}
       <Box>{page && address({ kind: 'process', process: page.space }, page.address, hex(page.address))}</Box>
       {link('page', page && frame)}
-      <Box className={frame?.wired ? '' : 'unsound'}>
-        {frame &&
-          address(
-            { kind: 'physical' },
-            frame.number * PAGE_SIZE,
-            `${hex(frame.number)} ${frame.wired ? 'wired' : 'not wired'}`,
-          )}
+      <Box className={frame?.wired === false ? 'unsound' : ''}>
+        {frame
+          ? address({ kind: 'physical' }, frame.number * PAGE_SIZE, describeFrame(frame))
+          : inCardMemory && 'card memory'}
       </Box>
-      {link('frame', frame && middle)}
+      {link('frame', (frame || inCardMemory) && middle)}
       {path === 'map' && (
         <Box className={entry?.valid ? '' : 'unsound'}>
           {entry && `${hex(entry.number)} ${entry.valid ? (entry.writable ? 'r/w' : 'read') : 'invalid'}`}

@@ -8,7 +8,7 @@ export function SiteLink({ site }: { site: Site }) {
   return (
     <button
       type="button"
-      className="link"
+      className="link site-link"
       title={`Go back to this moment, in ${site.routine ?? site.file}`}
       onClick={() => goToMoment(site.moment).catch(report)}
     >

@@ -24,7 +24,7 @@ export const HexRow = memo(function HexRow({ address, length, page, before, sele
     const classes = [
       column >= selectedFrom && column < selectedTo && 'selected',
       byte !== undefined && before && before[start + column] !== byte && 'fresh',
-      !byte && 'faint',
+      !byte && 'zero',
     ];
     return { at: address + column, byte, className: classes.filter(Boolean).join(' ') };
   });

@@ -2,6 +2,10 @@
 import { useEffect, useRef } from 'react';
 import type { TimelineEvent } from '../../../preload/contract/inspector.ts';
 import { duration, placeName, seconds } from '../format.ts';
+import { useSize } from '../use-size.ts';
+
+/** On each side of the anchor. */
+export const LISTED = 40;
 
 interface EventListProps {
   events: TimelineEvent[];
@@ -9,22 +13,32 @@ interface EventListProps {
   /** The event to keep in view. */
   anchor?: number;
   now: number;
+  onSelect(event: TimelineEvent): void;
+  /** Selects it, and goes to its moment. */
   onChoose(event: TimelineEvent): void;
 }
 
-export function EventList({ events, selected, anchor, now, onChoose }: EventListProps) {
+export function EventList({ events, selected, anchor, now, onSelect, onChoose }: EventListProps) {
   const frame = useRef<HTMLDivElement>(null);
+  const { height } = useSize(frame);
   const first = events.at(0)?.index;
 
   useEffect(() => {
     const list = frame.current;
     const row = list?.querySelector<HTMLElement>(`[data-index="${anchor ?? first}"]`);
-    if (list && row) list.scrollTop = row.offsetTop - (list.clientHeight - row.offsetHeight) / 2;
-  }, [anchor, first]);
+    if (list && row) list.scrollTop = row.offsetTop - (height - row.offsetHeight) / 2;
+  }, [anchor, first, height]);
 
-  if (events.length === 0) return <p className="empty">No events here. Run a program, or widen the filter.</p>;
+  const place = events.findIndex(({ index }) => index === anchor);
+  const more = (label: string, edge: TimelineEvent) => (
+    <button type="button" className="link" tabIndex={-1} onClick={() => onSelect(edge)}>
+      {label}
+    </button>
+  );
   return (
     <div ref={frame} className="scroll timeline-events">
+      {events.length === 0 && <p className="empty">No events here. Run a program, or widen the filter.</p>}
+      {place >= LISTED - 1 && more('Earlier events', events[0])}
       <table className="table" aria-label="Events">
         <tbody>
           {events.map((event) => {
@@ -46,13 +60,14 @@ export function EventList({ events, selected, anchor, now, onChoose }: EventList
                   {text}
                   {end && ` -> ${end.outcome}`}
                 </td>
-                <td className="number faint">{end && duration(end.time - time)}</td>
+                <td className="number faint">{end && end.time > time && duration(end.time - time)}</td>
                 <td>{place && placeName(place)}</td>
               </tr>
             );
           })}
         </tbody>
       </table>
+      {events.length - place >= LISTED && more('Later events', events[events.length - 1])}
     </div>
   );
 }

@@ -10,13 +10,11 @@ import { openFile } from '../../editor/edit-windows.ts';
 import { inform, report } from '../../store.ts';
 import { duration } from '../format.ts';
 import { OnShow, useLook, usePulse } from '../looking.ts';
-import { EventList } from './EventList.tsx';
+import { EventList, LISTED } from './EventList.tsx';
 import { FilterBar, type FilterState, filterOf, filterState } from './FilterBar.tsx';
 import { Lanes } from './Lanes.tsx';
 import { lengthOf, pan, reveal, type View, viewOfAll, zoom } from './view.ts';
 
-/** On each side of the list's anchor. */
-const LISTED = 40;
 const PAN_STEP = 0.2;
 const NO_RECORD: Pulse['timeline'] = { from: 0, to: 0, records: 0, lost: 0 };
 
@@ -113,7 +111,14 @@ function Timeline({ id, state, setState, visible }: WindowProps<FilterState>) {
           onView={changeView}
           onChoose={choose}
         />
-        <EventList events={events} selected={selected?.index} anchor={anchor} now={now} onChoose={choose} />
+        <EventList
+          events={events}
+          selected={selected?.index}
+          anchor={anchor}
+          now={now}
+          onSelect={select}
+          onChoose={choose}
+        />
         <p className="faint timeline-hint">
           Click or Enter: go to that moment. Wheel, + -: zoom. Drag, Left, Right: pan. Up, Down: select.
         </p>

@@ -159,9 +159,10 @@ class Painter {
     }
     this.use('--ink');
     context.fillRect(now, AXIS_HEIGHT - 4, 1, this.height);
-    context.fillRect(now - 14, 3, 29, AXIS_HEIGHT - 6);
+    const labelLeft = now > scene.width ? now : Math.min(now - 14, scene.width - 29);
+    context.fillRect(labelLeft, 3, 29, AXIS_HEIGHT - 6);
     this.use('--paper');
-    context.fillText('now', now - 9, AXIS_HEIGHT / 2);
+    context.fillText('now', labelLeft + 5, AXIS_HEIGHT / 2);
   }
 }
 

@@ -25,6 +25,8 @@ export interface DmaRow {
   buffer?: number;
   page?: { space: number; address: number };
   frame?: { number: number; wired: boolean };
+  /** In place of a frame: a channel reaches the memory of some card. */
+  inCardMemory?: boolean;
   entry?: { number: number; valid: boolean; writable: boolean };
   /** The bus addresses that the card uses in this page. */
   cycles?: { address: number; length: number; moved: number };
@@ -97,7 +99,9 @@ function cycleRow(scene: Scene, piece: Piece, moved: number): DmaRow {
   if (row.entry?.valid && !row.entry.writable && direction === 'to-memory') {
     row.problem ??= { link: 'entry', text: 'The entry is read-only, and the card writes.' };
   }
-  if (outside > 0) row.problem ??= { link: 'buffer', text: `${outside} of these bytes lie outside the buffer.` };
+  const named = scene.hasMap ? 'mapped' : 'wired';
+  if (outside > 0)
+    row.problem ??= { link: 'buffer', text: `${outside} of these bytes lie outside the ${named} buffer.` };
   return { ...row, cycles: { address, length, moved } };
 }
 
@@ -113,7 +117,7 @@ function operationRows(scene: Scene, { pieces, moved, channel }: Operation): Dma
       const length = Math.min(whole - offset, PAGE_SIZE - offsetInPage(address));
       const earlier = programmed?.mode === 'decrement' ? total - before - length : before;
       const movedHere = Math.max(0, Math.min(length, done - earlier));
-      if (programmed?.extension) rows.push({ cycles: { address, length, moved: movedHere } });
+      if (programmed?.extension) rows.push({ inCardMemory: true, cycles: { address, length, moved: movedHere } });
       else rows.push(cycleRow(scene, { direction, address, length }, movedHere));
       offset += length;
       before += length;

@@ -3,6 +3,7 @@ import { A7 } from '../../cpu/processor.ts';
 import type { CallContext } from '../../os/calls/routine.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { imageAt } from '../../os/loader/image.ts';
+import { isStub } from '../../os/loader/linkage.ts';
 import { innermostRegisters } from '../../os/pokes.ts';
 import { ProcessContext } from '../../os/process/context.ts';
 import type { Process } from '../../os/process/process.ts';
@@ -59,8 +60,10 @@ export class Origins {
   /** A system stub has no frame, so the return address is on top of the stack. */
   caller({ registers, process, memory }: Pick<CallContext, 'registers' | 'process' | 'memory'>): Origin | undefined {
     const returnAddress = memory.peekLong(registers.general[A7] >>> 0);
-    const atTrap = Math.max(this.kernel.instructionCount - 1, this.instructionsAtStep) + this.skippedAtStep;
-    return returnAddress === undefined ? undefined : this.at(process, returnAddress - 2, atTrap);
+    // The call and the trap have been executed, and in a stub of pbu_int_lib one instruction between them.
+    const since = isStub(this.kernel.machine.processor.pc) ? 2 : 3;
+    const atCall = Math.max(this.kernel.instructionCount - since, this.instructionsAtStep) + this.skippedAtStep;
+    return returnAddress === undefined ? undefined : this.at(process, returnAddress - 2, atCall);
   }
 
   /** An instruction that the processor has begun in this step, and not completed. */

@@ -1,6 +1,7 @@
 // Events as lines of text. A span takes one line if nothing else shows before its end, and otherwise two.
 import { TICKS_PER_SECOND } from '../../machine/clock.ts';
 import { leafOf } from '../../os/files/volume.ts';
+import { slotOf } from './event-log.ts';
 import { Kind } from './kinds.ts';
 import type { Timeline, TimelineEvent } from './timeline.ts';
 
@@ -19,6 +20,9 @@ function formatLine(time: number, { lane, track }: TimelineEvent, text: string, 
 function continues({ log }: Timeline, earlier: number, later: number): boolean {
   const [one, other] = [log.at(earlier), log.at(later)];
   if (one.kind !== other.kind || one.track !== other.track || one.name !== other.name) return false;
+  for (let between = earlier + 1; between < later; between++) {
+    if (log.chunkOf(between).tracks[slotOf(between)] === one.track) return false;
+  }
   const [first, second] = [Array.from(one.values), Array.from(other.values)];
   if (one.kind === Kind.register) return one.origin?.address === other.origin?.address && `${first}` === `${second}`;
   if (one.kind === Kind.paging) return one.origin?.address === other.origin?.address && second[1] === first[1] + 1;
