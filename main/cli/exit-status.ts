@@ -1,6 +1,6 @@
 export const ExitStatus = {
   finished: 0,
-  /** A command ended with error severity, or a fault. */
+  /** A command ended with error severity, or a fault; or the node crashed. */
   failed: 1,
   /** Wrong usage, or a file that cannot be read. */
   usage: 2,

@@ -57,7 +57,8 @@ export async function runCommand(imagePath: string | undefined, flags: RunFlags)
     .run({ commands: flags.c, interactive: streams.interactive, limitSeconds: flags.limit })
     .finally(() => streams.drain());
   if (outcome === 'limit') console.error(`backplane: stopped at the limit of ${flags.limit} s of emulated time`);
-  if (outcome === 'crashed') console.error(`backplane: the node has crashed${target ? '' : '; --save keeps it for inspection'}`);
+  if (outcome === 'crashed')
+    console.error(`backplane: the node has crashed${target ? '' : '; --save keeps it for inspection'}`);
   if (outcome === 'stuck') console.error('backplane: nothing can ever run again: every process is waiting');
   const findingCount = await writeResults(worker, flags);
   if (target) await saveOrKeepBeside(target, (await worker.call.takeImage()).bytes);

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { action, bytes, count, query } from './define.ts';
 
-const runOutcome = z.enum(['finished', 'failed', 'limit', 'stuck', 'stopped']);
+const runOutcome = z.enum(['finished', 'failed', 'limit', 'stuck', 'stopped', 'crashed']);
 export type RunOutcome = z.output<typeof runOutcome>;
 
 export const batchArea = {

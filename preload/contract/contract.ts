@@ -1,6 +1,5 @@
 // The two boundaries. To add an area, declare it in a file of its own and name it here; the compiler then asks for
 // its handlers. Areas in `nodeAreas` pass between window and worker with no code in between.
-
 import { batchArea } from './batch.ts';
 import { custodyArea } from './custody.ts';
 import { ddfArea } from './ddf.ts';

@@ -38,6 +38,7 @@ export class Catalogue {
       ...gather(({ variables }) => variables),
       ...this.families.flatMap(({ variables }) => variables ?? []),
     ]);
+    for (const family of this.families) this.addPascalNames(family);
     this.streamKinds = byName([...BASIC_STREAM_KINDS, terminalStream, ...gather(({ streamKinds }) => streamKinds)]);
     this.tasks = byName([programTask, systemCallTask, ...gather(({ tasks }) => tasks)].map((task) => task.definition));
     this.systemFiles = new SystemFiles([
@@ -51,5 +52,11 @@ export class Catalogue {
     const task = this.tasks.get(name);
     if (!task) throw new Error(`There is no task "${name}".`);
     return task;
+  }
+
+  /** Pascal's object files have every name in lower case. */
+  private addPascalNames({ calls, variables = [] }: Family): void {
+    for (const call of calls) this.routines.set((call.pascalName ?? call.name).toLowerCase(), call);
+    for (const variable of variables) this.variables.set(variable.name.toLowerCase(), variable);
   }
 }

@@ -1,5 +1,4 @@
 // Everything that a host can push into a node. Each input is plain data, so that the door can log it.
-
 import { TICKS_PER_MILLISECOND } from '../machine/clock.ts';
 import { Files } from './files/files.ts';
 import type { Ddf } from './gpio/ddf/ddf.ts';

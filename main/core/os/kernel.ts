@@ -10,8 +10,10 @@ import { HostVolume } from './files/host-volume.ts';
 import type { KernelEvents } from './kernel-events.ts';
 import type { Link } from './loader/linkage.ts';
 import { createPagerState, Pager, type PagerState } from './memory/pager.ts';
+import type { Halt } from './process/halt.ts';
 import type { DataOwner, Process } from './process/process.ts';
 import { type Interrupt, type SchedulerState, stepKernel } from './process/scheduler.ts';
+import { MessageFiles } from './status/message-files.ts';
 import type { OpenStream } from './streams/stream-kind.ts';
 import type { Terminal } from './streams/terminal.ts';
 import type { Subsystem } from './subsystem.ts';
@@ -27,6 +29,8 @@ export interface KernelState extends DataOwner {
   pager: PagerState;
   scheduler: SchedulerState;
   interrupt?: Interrupt;
+  /** The node has crashed. */
+  halt?: Halt;
   /** In the order of their ids. */
   processes: Process[];
   nextProcessId: number;
@@ -64,6 +68,7 @@ export class Kernel {
   readonly pager = new Pager(this);
   readonly host = new HostVolume(this.door);
   readonly disk: Disk;
+  readonly messages = new MessageFiles(this);
   private paused = false;
 
   constructor(
@@ -72,6 +77,7 @@ export class Kernel {
     public state: KernelState,
   ) {
     this.disk = new Disk(this, catalogue.systemFiles);
+    for (const subsystem of catalogue.subsystems) subsystem.attach?.(this);
   }
 
   get subsystems(): readonly Subsystem[] {

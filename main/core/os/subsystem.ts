@@ -25,6 +25,8 @@ export interface Subsystem {
   /** By TRAP number; may throw a FaultError. */
   traps?: Record<number, (context: ProcessContext, registers: Registers) => void>;
 
+  /** Once for each kernel: the place to listen to events that the subsystem keeps a record of. */
+  attach?(kernel: Kernel): void;
   /**
    * Called between steps while no interrupt routine runs. To serve a request it lets time pass, and may set
    * `kernel.state.interrupt`; otherwise it must change nothing.
@@ -38,7 +40,7 @@ export interface Subsystem {
   /** The frame that runs a script or a built-in command, given its pathname and arguments. */
   commandFrame?(words: string[]): Frame;
   /** After the finalisers, while the program's memory and streams are still there. No guest code can run. */
-  programEnding?(context: ProcessContext): void;
+  programEnding?(context: ProcessContext, fault?: Ending): void;
   /** While its memory is still there. Programs that were blasted got no `programEnding`. */
   processEnding?(context: ProcessContext, result: number): void;
   /** A new fault, before anything is unwound. True takes it over, usually by pushing a frame. */

@@ -2,8 +2,9 @@
 import { ProcessContext } from '../os/process/context.ts';
 import type { Ending } from '../os/process/fault.ts';
 import { Suspend } from '../os/process/task.ts';
+import { showFailure } from '../os/status/last-message.ts';
 import { Severity } from '../os/status/severity.ts';
-import { describeFailure, type Failure, STATUS_OK, StatusError } from '../os/status/status.ts';
+import { type Failure, STATUS_OK, StatusError } from '../os/status/status.ts';
 import { STDERR, STDIN, STDOUT } from '../os/streams/streams.ts';
 
 export interface CommandHelp {
@@ -81,7 +82,7 @@ export class CommandContext<Memo = unknown> extends ProcessContext {
 
   /** Prints `?(name) ...` and returns error severity, for a command that goes on after a failure. */
   report(failure: Failure): number {
-    this.printError(`?(${this.name}) ${describeFailure(failure)}\n`);
+    this.printError(`?(${this.name}) ${showFailure(this, failure)}\n`);
     return Severity.error;
   }
 

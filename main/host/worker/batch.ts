@@ -4,12 +4,13 @@ import type { batchArea, RunOutcome } from '../../../preload/contract/batch.ts';
 import type { Emit, Handlers, InputOf } from '../../../preload/contract/define.ts';
 import { TICKS_PER_SECOND } from '../../core/machine/clock.ts';
 import type { RunResult } from '../../core/os/kernel.ts';
+import { isFrozen } from '../../core/os/process/halt.ts';
 import { Severity } from '../../core/os/status/severity.ts';
 import { BatchOutput } from './batch-output.ts';
 import { LineBuffer } from './line-buffer.ts';
 import type { Pads } from './pads.ts';
 import type { Session } from './session.ts';
-import { liveTerminals, ownsTerminal, wantsInput } from './waiting.ts';
+import { liveTerminals, ownerOf, ownsTerminal, wantsInput } from './waiting.ts';
 
 type Area = typeof batchArea;
 type RunOptions = InputOf<Area['calls']['run']>;
@@ -61,7 +62,7 @@ class BatchRun {
     this.session.runner.hold('finished');
     this.session.events.emit('runFinished', { failed: outcome !== 'finished' });
     this.output.flush();
-    this.settle(outcome);
+    this.settle(this.session.node.kernel.state.halt ? 'crashed' : outcome);
   }
 
   private listen(): void {
@@ -95,7 +96,7 @@ class BatchRun {
     const live = liveTerminals(kernel);
     const stoppedRun = live.find((terminal) => !kernel.state.terminals[terminal].interactive);
     const terminal = stoppedRun ?? (this.options.commands === undefined ? live.at(0) : undefined);
-    if (terminal === undefined) return false;
+    if (terminal === undefined || kernel.state.halt) return false;
     this.terminal = terminal;
     this.resumed = true;
     this.session.input({ kind: 'reconnect', terminal, interactive: this.options.interactive });
@@ -117,8 +118,15 @@ class BatchRun {
     if (this.isStopWanted) this.finish('stopped');
     else if (this.result !== undefined) this.shellEnded(this.result);
     else if (node.kernel.now >= runner.limit) this.finish('limit');
+    else if (result === 'idle' && this.isShellFrozen()) this.finish('crashed');
     else if (this.inputWanted) this.provideInput();
     else if (result === 'idle' && !wantsInput(node.kernel, this.terminal)) this.waitForLine();
+  }
+
+  private isShellFrozen(): boolean {
+    const { kernel } = this.session.node;
+    const shell = ownerOf(kernel, this.terminal);
+    return shell !== undefined && isFrozen(kernel, shell);
   }
 
   /** Only a host program on a serial line can still wake the node. Its clock stands still, so the host's counts. */

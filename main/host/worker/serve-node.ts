@@ -1,5 +1,4 @@
 // Loads a node and serves the worker's contract for it. A new area's handlers are added here.
-
 import { workerContract } from '../../../preload/contract/contract.ts';
 import type { WorkerSetup } from '../../../preload/contract/custody.ts';
 import { type Channel, serve } from '../../../preload/contract/rpc.ts';

@@ -50,12 +50,12 @@ export function stubFor({ state: { links } }: Kernel, name: string, gnuConventio
 /** Where a system variable lies in this process. It is created at the first request. */
 export function variableAddress(context: ProcessContext, name: string): number {
   const { kernel, process, memory } = context;
-  const known = getEntry(process.variables, name);
-  if (known !== undefined) return known;
   const variable = kernel.catalogue.variables.get(name);
   if (!variable) throw new Error(`There is no system variable "${name}".`);
-  const address = kernel.pager.allocate(process.id, variable.size, name, 'write');
-  setEntry(process.variables, name, address);
+  const known = getEntry(process.variables, variable.name);
+  if (known !== undefined) return known;
+  const address = kernel.pager.allocate(process.id, variable.size, variable.name, 'write');
+  setEntry(process.variables, variable.name, address);
   const initial = variable.initial?.(context, address);
   if (initial) memory.writeBytes(address, initial);
   return address;

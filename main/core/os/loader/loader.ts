@@ -44,6 +44,9 @@ export function installLibrary(context: ProcessContext, pathname: string, option
 
 function load(context: ProcessContext, pathname: string, request: LoadRequest): LoadedImage {
   const { files, kernel, process } = context;
+  if (kernel.state.halt) {
+    throw new StatusError(0, { subject: pathname, detail: 'a halted node loads no program; reboot restarts it' });
+  }
   const { path } = files.locate(pathname);
   const file = files.readContent(pathname);
   const regions: number[] = [];

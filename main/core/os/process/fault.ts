@@ -49,10 +49,10 @@ export function describeLocation({ address, routine, line }: CodeLocation): stri
   return line === undefined ? `"${routine}" at ${hex(address)}` : `"${routine}" line ${line}`;
 }
 
-/** What follows `?(sh) ` when a fault ends `program`: the status, the routine and line, then the cause. Whole lines. */
-export function describeFault(program: string, { status, detail, traceback = [] }: Ending): string {
+/** What follows `?(sh) ` when a fault ends a program: a heading, the routine and line, then the cause. Whole lines. */
+export function describeFault(heading: string, { detail, traceback = [] }: Ending): string {
   const place = traceback.find(({ routine }) => routine !== undefined) ?? traceback[0];
-  const lines = [describeFailure({ status, subject: program })];
+  const lines = [heading];
   if (place) lines.push(`In routine ${describeLocation(place)}.`);
   const source = place?.file !== undefined && place.line !== undefined ? `${place.file}:${place.line}: ` : '';
   if (detail) lines.push(`${source}${detail}`);

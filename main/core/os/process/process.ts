@@ -21,6 +21,8 @@ export interface Program extends DataOwner {
   heap: HeapState;
   /** Run when the program ends, however it ends, last first. */
   finalisers: Frame[];
+  /** Run once the program has gone and given back all that it held. Its result is the severity. */
+  successor?: Frame;
   /** Streams to close when it ends. */
   openedStreams: number[];
   /** While above zero, asynchronous faults wait. */

@@ -91,10 +91,10 @@ function entryFrame(context: ProcessContext, pathname: string): Frame {
   throw new StatusError(ProgramManagerStatus.noEntryPoint, { detail: 'it has no main program' });
 }
 
-function finish(state: ProgramState, context: ProcessContext): ProgramResult {
+function finish(state: ProgramState, context: ProcessContext): ProgramResult | Suspend {
   const { kernel, process, program, streams } = context;
   for (const subsystem of kernel.subsystems) {
-    const { failure } = attempt(() => subsystem.programEnding?.(context));
+    const { failure } = attempt(() => subsystem.programEnding?.(context, state.fault));
     state.failure ??= failure;
   }
   for (const id of [...program.openedStreams]) streams.close(id);
@@ -106,6 +106,10 @@ function finish(state: ProgramState, context: ProcessContext): ProgramResult {
 
   const { fault, failure } = state;
   if (fault?.status === FaultStatus.stop) throw new FaultError(fault);
+  if (program.successor) {
+    Object.assign(state, { run: { frame: program.successor }, fault: undefined, failure: undefined });
+    return start(state, context);
+  }
   if (fault) return { severity: Severity.programFaulted, fault };
   if (failure) throw new StatusError(failure.status, failure);
   return { severity: program.severity };

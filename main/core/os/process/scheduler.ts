@@ -7,6 +7,7 @@ import { traceStack } from '../loader/traceback.ts';
 import { ProcessContext } from './context.ts';
 import type { Ending } from './fault.ts';
 import { runGuest } from './guest-run.ts';
+import { isFrozen } from './halt.ts';
 import type { Process } from './process.ts';
 import { endingFor, STEP_TICKS, stepProcess } from './step.ts';
 
@@ -33,6 +34,7 @@ export interface SchedulerState {
 /** Does the next thing, and returns false if there is nothing to do until some input comes. */
 export function stepKernel(kernel: Kernel, until: number): boolean {
   const { machine, state } = kernel;
+  if (state.halt) return runProcess(kernel, until) || idle(kernel, until, Infinity);
   const start = kernel.now;
   const held = start < state.scheduler.interruptsHeldUntil;
   if (!state.interrupt && !held) for (const subsystem of kernel.subsystems) subsystem.serviceInterrupts?.(kernel);
@@ -45,8 +47,12 @@ export function stepKernel(kernel: Kernel, until: number): boolean {
   return true;
 }
 
-export const isRunnable = (kernel: Kernel, { wait }: Process): boolean =>
-  !wait || (wait.until ?? Infinity) <= kernel.now;
+export const isRunnable = (kernel: Kernel, process: Process): boolean => wakeTimeOf(kernel, process) <= kernel.now;
+
+function wakeTimeOf(kernel: Kernel, process: Process): number {
+  if (isFrozen(kernel, process)) return Infinity;
+  return process.wait ? (process.wait.until ?? Infinity) : kernel.now;
+}
 
 function runProcess(kernel: Kernel, until: number): boolean {
   const process = chooseProcess(kernel);
@@ -71,7 +77,7 @@ function chooseProcess(kernel: Kernel): Process | undefined {
 }
 
 function idle(kernel: Kernel, until: number, nextEvent: number): boolean {
-  const wakeTime = Math.min(nextEvent, ...kernel.state.processes.map(({ wait }) => wait?.until ?? Infinity));
+  const wakeTime = Math.min(nextEvent, ...kernel.state.processes.map((process) => wakeTimeOf(kernel, process)));
   if (wakeTime === Infinity) return false;
   kernel.machine.clock.skip(Math.max(0, Math.min(wakeTime, until) - kernel.now));
   return true;

@@ -34,10 +34,17 @@ export function statusModule<Key extends string>(
 
 export const allStatuses = (): StatusEntry[] => [...entries.values()];
 
-/** Whichever of a status's three names are known. */
-export function statusNames(status: number): Partial<StatusEntry> {
+export const isSystemStatus = (status: number): boolean => entries.has(status & ~FAIL_BIT);
+
+/** Where the statuses of drivers are described: `kernel.messages`. `subject` is the file that one was about. */
+export interface StatusTexts {
+  namesOf(status: number, subject?: string): StatusEntry | undefined;
+}
+
+/** Whichever of a status's three names are known. This is the one place that looks them up. */
+export function statusNames(status: number, texts?: StatusTexts, subject?: string): Partial<StatusEntry> {
   const plain = status & ~FAIL_BIT;
-  const exact = entries.get(plain);
+  const exact = entries.get(plain) ?? (plain === STATUS_OK ? undefined : texts?.namesOf(plain, subject));
   if (exact) return exact;
   const sibling = allStatuses().find((entry) => entry.status >>> 16 === plain >>> 16);
   if (sibling) return { subsystem: sibling.subsystem, module: sibling.module };
@@ -46,8 +53,8 @@ export function statusNames(status: number): Partial<StatusEntry> {
 }
 
 /** As `error_$print` words it: `name not found (OS/naming server)`. */
-export function describeStatus(status: number): string {
-  const { subsystem, module, text = `status ${hex(status, 8)}` } = statusNames(status);
+export function describeStatus(status: number, texts?: StatusTexts, subject?: string): string {
+  const { subsystem, module, text = `status ${hex(status, 8)}` } = statusNames(status, texts, subject);
   const origin = [subsystem, module].filter(Boolean).join('/');
   return origin ? `${text} (${origin})` : text;
 }
@@ -72,8 +79,10 @@ export class StatusError extends Error {
 }
 
 /** `"name" - text (subsystem/module): detail`. Status 0 makes a plain complaint of the detail. */
-export function describeFailure({ status, subject, detail }: Failure): string {
-  const cause = [status === STATUS_OK ? undefined : describeStatus(status), detail].filter(Boolean).join(': ');
+export function describeFailure({ status, subject, detail }: Failure, texts?: StatusTexts): string {
+  const cause = [status === STATUS_OK ? undefined : describeStatus(status, texts, subject), detail]
+    .filter(Boolean)
+    .join(': ');
   return subject === undefined ? cause : `"${subject}" - ${cause}`;
 }
 

@@ -1,6 +1,5 @@
 // Every command of the shell. Each becomes a help page and, unless it is internal, a file in /com.
 // These are functions because commands that start a shell import the shell, which imports this.
-
 import type { Task } from '../../os/process/task.ts';
 import type { Command } from '../command.ts';
 import { extract } from './commentary/extract.ts';

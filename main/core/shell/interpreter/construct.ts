@@ -3,8 +3,9 @@
 import { TICKS_PER_MICROSECOND } from '../../machine/clock.ts';
 import type { ProcessContext } from '../../os/process/context.ts';
 import { callFrame, defineTask, type Frame, type Suspend, type Task } from '../../os/process/task.ts';
+import { showFailure } from '../../os/status/last-message.ts';
 import { Severity } from '../../os/status/severity.ts';
-import { attempt, describeFailure, type Failure } from '../../os/status/status.ts';
+import { attempt, type Failure } from '../../os/status/status.ts';
 import { STDERR } from '../../os/streams/streams.ts';
 import type { Statement } from '../syntax/tree.ts';
 import { scopeOf } from './scope.ts';
@@ -47,7 +48,7 @@ export function tell({ streams }: ProcessContext, text: string): void {
 }
 
 export function reportFailure(context: ProcessContext, failure: Failure): number {
-  tell(context, `?(sh) ${describeFailure(failure)}\n`);
+  tell(context, `?(sh) ${showFailure(context, failure)}\n`);
   return Severity.error;
 }
 

@@ -2,6 +2,7 @@
 import type { ProcessContext } from '../../os/process/context.ts';
 import { describeFault, type Ending } from '../../os/process/fault.ts';
 import { defineData } from '../../os/process/process.ts';
+import { showFailure } from '../../os/status/last-message.ts';
 import { Severity } from '../../os/status/severity.ts';
 import { copyData, seal } from '../../support/plain-data.ts';
 import { reportFailure, tell } from './construct.ts';
@@ -30,7 +31,8 @@ export function reportFault(context: ProcessContext, ending: ReportedEnding, pro
   } else if (program === undefined) {
     reportFailure(context, { status: ending.status, subject: ending.subject, detail: ending.detail });
   } else {
-    tell(context, `?(sh) ${describeFault(program, ending)}`);
+    const heading = showFailure(context, { status: ending.status, subject: program });
+    tell(context, `?(sh) ${describeFault(heading, ending)}`);
     ending.reportedFor = program;
     const { id, name, parent } = process;
     const log = faultLog.of(kernel.state);

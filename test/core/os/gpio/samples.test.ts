@@ -9,13 +9,13 @@ import { TestNode, TestShell } from '../../../support/node.ts';
 import { seededRandom } from '../../../support/random.ts';
 
 const SAMPLES = [
-  { folder: 'bm_example', name: 'bm', device: 'bm', failure: 'data-error', status: '0F00000B' },
-  { folder: 'bm_example_c', name: 'bm', device: 'bm', failure: 'hang', status: '0F000009' },
-  { folder: 'mt_example', name: 'mt', device: 'mt0', failure: 'data-error', status: '0F010105' },
-  { folder: 'uart_example', name: 'uart', device: 'uart0', failure: 'parity-error', status: '0F020005' },
-  { folder: 'adc_example', name: 'adc', device: 'adc', failure: 'overrun', status: '0F030006' },
-  { folder: 'disk_example', name: 'disk', device: 'disk', failure: 'hang', status: '0F040006' },
-  { folder: 'fb_example', name: 'fb', device: 'fb', failure: 'hang', status: '0F050002' },
+  { folder: 'bm_example', name: 'bm', device: 'bm', failure: 'data-error', message: 'I/O error (bm)' },
+  { folder: 'bm_example_c', name: 'bm', device: 'bm', failure: 'hang', message: 'transfer timed out (bm)' },
+  { folder: 'mt_example', name: 'mt', device: 'mt0', failure: 'data-error', message: 'data error (mt)' },
+  { folder: 'uart_example', name: 'uart', device: 'uart0', failure: 'parity-error', message: 'lost or damaged (uart)' },
+  { folder: 'adc_example', name: 'adc', device: 'adc', failure: 'overrun', message: 'samples were lost (adc)' },
+  { folder: 'disk_example', name: 'disk', device: 'disk', failure: 'hang', message: 'timed out (disk)' },
+  { folder: 'fb_example', name: 'fb', device: 'fb', failure: 'hang', message: 'timed out (fb)' },
 ];
 
 const testCommand = ({ folder, name, device }) => `aqdev /dev/${device} -c ${EXAMPLES}/${folder}/${name}_test`;
@@ -69,7 +69,7 @@ describe.each(SAMPLES)('$folder', (sample) => {
   it(`reports a ${sample.failure}, and works again afterwards`, () => {
     const node = sampleNode(sample.folder);
     const failed = node.run(`chcard ${sample.name} -fail ${sample.failure}; ${testCommand(sample)}`);
-    expect(failed.errors).toContain(`status ${sample.status}`);
+    expect(failed.errors).toContain(sample.message);
     expect(failed.severity).toBe(3);
     expectNothingHeld(node);
     mustRun(node, testCommand(sample));

@@ -69,7 +69,7 @@ describe('a DDF with a type', () => {
 
   it('says what is missing', () => {
     const node = tapeNode();
-    expect(node.run('chcard mt -set protect=yes; args x >/dev/mt0').errors).toContain('status 0F010102');
+    expect(node.run('chcard mt -set protect=yes; args x >/dev/mt0').errors).toContain('tape is write-protected (mt)');
     expect(node.run('dlf /lib/mt.lib; catf /dev/mt0').errors).toContain('"/dev/mt0" - device library not found');
     expect(node.run('dlf /sys/mgrs/magtape; lty; catf /dev/mt0').transcript).toMatch(
       /^magtape {2}\(no manager\)\n.*type manager for type not found/,
@@ -86,7 +86,7 @@ describe('.tap files', () => {
     mustRun(node, 'chcard mt -attach new.tap; catf odd >/dev/mt0; chcard mt -save copy.tap');
     expect([...node.files.read('new.tap')]).toEqual([...tapeRecord('hello'), ...MARK]);
     expect(node.files.read('copy.tap')).toEqual(node.files.read('new.tap'));
-    expect(node.run('chcard mt -detach; catf /dev/mt0').errors).toContain('status 0F010101');
+    expect(node.run('chcard mt -detach; catf /dev/mt0').errors).toContain('no tape (mt)');
   });
 
   it.each([
@@ -97,14 +97,14 @@ describe('.tap files', () => {
       '',
     ],
     ['an end marker', [...tapeRecord('abc'), 0xff, 0xff, 0xff, 0xff], 'abc', ''],
-    ['a bad record', [...tapeRecord('abc'), ...tapeRecord('de', 0x80)], 'abc', '0F010105'],
-    ['a record that is cut short', tapeRecord('abc').slice(0, -2), '', '0F010105'],
-    ['lengths that disagree', [...tapeRecord('abc').slice(0, -4), 9, 0, 0, 0], '', '0F010105'],
+    ['a bad record', [...tapeRecord('abc'), ...tapeRecord('de', 0x80)], 'abc', 'data error (mt)'],
+    ['a record that is cut short', tapeRecord('abc').slice(0, -2), '', 'data error (mt)'],
+    ['lengths that disagree', [...tapeRecord('abc').slice(0, -4), 9, 0, 0, 0], '', 'data error (mt)'],
   ])('are read with %s', (_, bytes, output, status) => {
     const node = tapeNode();
     node.write('in.tap', Uint8Array.from(bytes));
     const shell = node.run('chcard mt -attach in.tap; catf /dev/mt0');
-    expect([shell.output, /status (\w+)/.exec(shell.errors)?.[1] ?? '']).toEqual([output, status]);
+    expect([shell.output, / - (.* \(mt\))/.exec(shell.errors)?.[1] ?? '']).toEqual([output, status]);
   });
 
   it('can be named by --card', () => {

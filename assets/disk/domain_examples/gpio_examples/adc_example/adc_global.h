@@ -1,4 +1,4 @@
-/* adc_global.h: what the two sides of the converter's driver share. "help adc" is the card's data sheet. */
+/*M* adc_global - What the two sides of the converter's driver share. "help adc" is the card's data sheet. */
 
 #include <apollo/pbu.h>
 #include "adc.h"

@@ -1,4 +1,4 @@
-/* adc_int_lib.c: the interrupt side of the converter's driver. The channel reloads itself, so it only counts. */
+/*M* adc_int_lib - The interrupt side of the converter's driver. The channel reloads itself, so it only counts. */
 
 #include "adc_global.h"
 

@@ -1,7 +1,7 @@
-/* adc_lib.c: the call side of the converter's driver.
-
-   The DMA channel goes round and round a buffer of two blocks. The card interrupts after each, and the
-   program has one block's time in which to empty that half while the other fills. */
+/*M* adc_lib - The call side of the converter's driver. */
+/*P* NAME: adc_lib  DESCRIPTION:
+       The DMA channel goes round and round a buffer of two blocks. The card interrupts after each, and the
+       program has one block's time in which to empty that half while the other fills. */
 
 #include "adc_global.h"
 

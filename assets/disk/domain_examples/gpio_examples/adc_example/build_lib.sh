@@ -9,3 +9,6 @@ bind -b /lib/adc.int.lib -sys adc_int_lib.bin /lib/pbu_int_lib -mark adc_$int -m
 bind -b /lib/adc.lib -noundefined -allmark adc_lib.bin -align adc_buffer page
 bind -b adc_test adc_test.bin -noundefined
 dlf adc_int_lib.bin adc_lib.bin adc_test.bin
+
+# The E comments become a message file, so that the driver's statuses print in words.
+extract adc.h -messages adc

@@ -1,4 +1,4 @@
-{ bm.pvt.pas: what the two sides of the driver share. "help bm" is the controller's data sheet. }
+{*M* bm.pvt - What the two sides of the driver share. "help bm" is the controller's data sheet. }
 
 const
   bm_init_cmd  = chr(0);

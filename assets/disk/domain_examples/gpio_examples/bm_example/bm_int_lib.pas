@@ -1,7 +1,7 @@
-{ bm_int_lib.pas: the interrupt side of the bulk memory driver.
-
-  Nothing can be paged in during an interrupt, so pbu_$acquire wires this whole library. All that the
-  interrupt routine touches must therefore be here, and it can call only what /lib/pbu_int_lib has. }
+{*M* bm_int_lib - The interrupt side of the bulk memory driver. }
+{*P* NAME: bm_int_lib  DESCRIPTION:
+       Nothing can be paged in during an interrupt, so pbu_$acquire wires this whole library. All that the
+       interrupt routine touches must therefore be here, and it can call only what /lib/pbu_int_lib has. }
 
 module bm_int_lib;
 
@@ -14,7 +14,7 @@ define bmcb, bm_$sio, bm_$unmap;
 %list;
 %include 'bm.pvt.pas';
 
-{ Start I/O: maps the next piece of the buffer and starts the controller on it. }
+{*F* NAME: bm_$sio  PURPOSE: Start I/O: maps the next piece of the buffer and starts the controller on it. }
 procedure bm_$sio; (* out status: status_$t *)
 var
   iova: pbu_$iova_t;
@@ -32,7 +32,7 @@ begin
   bmcb.csr_ptr^.command := bmcb.command;   { last: the interrupt may come at once }
 end;
 
-{ Takes the current piece out of the I/O map, if it is there. }
+{*F* NAME: bm_$unmap  PURPOSE: Takes the current piece out of the I/O map, if it is there. }
 procedure bm_$unmap; (* out status: status_$t *)
 begin
   status.all := status_$ok;
@@ -40,8 +40,8 @@ begin
   bmcb.mapped := false;
 end;
 
-{ The System Interrupt Handler calls this with our level masked. While there is more to move, it starts
-  the next piece and asks for another interrupt; the waiting process is woken only at the end. }
+{*F* NAME: bm_$int  PURPOSE: The System Interrupt Handler calls this with our level masked. While there is more to
+     move, it starts the next piece and asks for another interrupt; the waiting process is woken only at the end. }
 function bm_$int: pbu_$interrupt_return_t;
 begin
   bmcb.status.all := bmcb.csr_ptr^.status;
@@ -60,6 +60,9 @@ begin
       end;
       bmcb.status.all := bm_$sio_error;
     end;
+  end else if bmcb.status.all = bm_$status_busy then begin   { not from our controller, which is still at work }
+    bm_$int := [pbu_$interrupt_enable];
+    return;
   end;
   bmcb.done := true;
   bm_$int := [pbu_$interrupt_advance];

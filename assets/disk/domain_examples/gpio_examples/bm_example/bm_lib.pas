@@ -1,9 +1,9 @@
-{ bm_lib.pas: the call side of the bulk memory driver. It runs in the user's process.
-
-  A request goes through these steps, and is undone in the opposite order:
-    wire    keeps the buffer's pages in memory, as the controller cannot take a page fault;
-    map     gives those pages bus addresses, one piece at a time (in bm_$sio);
-    start   loads the controller's registers. }
+{*M* bm_lib - The call side of the bulk memory driver. It runs in the user's process. }
+{*P* NAME: bm_lib  DESCRIPTION:
+       A request goes through these steps, and is undone in the opposite order:
+         wire    keeps the buffer's pages in memory, as the controller cannot take a page fault;
+         map     gives those pages bus addresses, one piece at a time (in bm_$sio);
+         start   loads the controller's registers. }
 
 module bm_lib;
 
@@ -16,7 +16,7 @@ define bm_$read, bm_$write, bm_$wait;
 %list;
 %include 'bm.pvt.pas';
 
-{ Called by pbu_$acquire. }
+{*F* NAME: bm_$init  PURPOSE: Called by pbu_$acquire. }
 procedure bm_$init (
   in  unit: pbu_$unit_t;
   in  ddf_ptr: pbu_$ddf_ptr_t;
@@ -40,13 +40,13 @@ begin
   bmcb.initialized := true;
 end;
 
-{ Keeps the first failure of several steps. }
+{*I* NAME: note  PURPOSE: Keeps the first failure of several steps. }
 procedure note (in step: status_$t; in out status: status_$t); internal;
 begin
   if (step.all <> status_$ok) and (status.all = status_$ok) then status := step;
 end;
 
-{ Undoes a request, stopping the controller first if it has not finished. }
+{*I* NAME: finish  PURPOSE: Undoes a request, stopping the controller first if it has not finished. }
 procedure finish (in out status: status_$t); internal;
 var
   step: status_$t;
@@ -133,7 +133,7 @@ begin
   rem_len := bmcb.rem_len;
 end;
 
-{ Called by pbu_$release. }
+{*F* NAME: bm_$cleanup  PURPOSE: Called by pbu_$release. }
 procedure bm_$cleanup (in unit: pbu_$unit_t; in force: boolean; out status: status_$t);
 var
   outcome: status_$t;

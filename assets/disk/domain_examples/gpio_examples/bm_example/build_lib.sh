@@ -29,3 +29,6 @@ bm_lib.bin
 # A program is never bound with the driver: it finds the entry points when it is loaded.
 bind -b bm_test bm_test.bin -noundefined
 dlf bm_int_lib.bin bm_lib.bin bm_test.bin
+
+# The E comments become a message file, so that the driver's statuses print in words.
+extract bm.ins.pas -messages bm

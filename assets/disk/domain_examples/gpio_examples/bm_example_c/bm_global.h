@@ -1,4 +1,4 @@
-/* bm_global.h: what the two sides of the driver share. "help bm" is the controller's data sheet. */
+/*M* bm_global - What the two sides of the driver share. "help bm" is the controller's data sheet. */
 
 #include <apollo/pbu.h>
 #include "bm.h"

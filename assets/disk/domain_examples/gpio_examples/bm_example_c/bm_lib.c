@@ -1,13 +1,13 @@
-/* bm_lib.c: the call side of the bulk memory driver. It runs in the user's process.
-
-   A request goes through these steps, and is undone in the opposite order:
-     wire    keeps the buffer's pages in memory, as the controller cannot take a page fault;
-     map     gives those pages bus addresses, one piece at a time (in bm_$sio);
-     start   loads the controller's registers. */
+/*M* bm_lib - The call side of the bulk memory driver. It runs in the user's process. */
+/*P* NAME: bm_lib  DESCRIPTION:
+       A request goes through these steps, and is undone in the opposite order:
+         wire    keeps the buffer's pages in memory, as the controller cannot take a page fault;
+         map     gives those pages bus addresses, one piece at a time (in bm_$sio);
+         start   loads the controller's registers. */
 
 #include "bm_global.h"
 
-/* Called by pbu_$acquire, which passes every argument by address. */
+/*F* NAME: bm_$init  PURPOSE: Called by pbu_$acquire, which passes every argument by address. */
 void bm_$init(pbu_$unit_t &unit, pbu_$ddf_ptr_t &ddf_ptr, pbu_$csr_page_ptr_t &csr_ptr, status_$t *status)
 {
     short probe;
@@ -27,13 +27,13 @@ void bm_$init(pbu_$unit_t &unit, pbu_$ddf_ptr_t &ddf_ptr, pbu_$csr_page_ptr_t &c
     bmcb.initialized = true;
 }
 
-/* Keeps the first failure of several steps. */
+/*I* NAME: note  PURPOSE: Keeps the first failure of several steps. */
 static void note(status_$t step, status_$t *status)
 {
     if (step.all != status_$ok && status->all == status_$ok) *status = step;
 }
 
-/* Undoes a request, stopping the controller first if it has not finished. */
+/*I* NAME: finish  PURPOSE: Undoes a request, stopping the controller first if it has not finished. */
 static void finish(status_$t *status)
 {
     status_$t step;
@@ -113,7 +113,7 @@ void bm_$wait(short &timeout, bm_$status_t *bm_status, long *rem_len, status_$t 
     *rem_len = bmcb.rem_len;
 }
 
-/* Called by pbu_$release. */
+/*F* NAME: bm_$cleanup  PURPOSE: Called by pbu_$release. */
 void bm_$cleanup(pbu_$unit_t &unit, boolean &force, status_$t *status)
 {
     status_$t outcome;

@@ -9,3 +9,6 @@ bind -b /lib/disk.int.lib -sys disk_int_lib.bin /lib/pbu_int_lib -mark disk_$int
 bind -b /lib/disk.lib -noundefined -allmark disk_lib.bin
 bind -b disk_test disk_test.bin -noundefined
 dlf disk_int_lib.bin disk_lib.bin disk_test.bin
+
+# The E comments become a message file, so that the driver's statuses print in words.
+extract disk.ins.pas -messages disk

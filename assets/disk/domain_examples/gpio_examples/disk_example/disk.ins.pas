@@ -1,4 +1,4 @@
-{ disk.ins.pas: what a program needs in order to use the disk. Include /sys/ins/base.ins.pas first. }
+{*M* disk.ins - What a program needs in order to use the disk. Include /sys/ins/base.ins.pas first. }
 
 const
   disk_$sector_size = 512;
@@ -19,12 +19,25 @@ const
   disk_$bad_sector    = disk_$problem + 3;
   disk_$data_error    = disk_$problem + 5;
 
+{*E* ERROR: disk_$no_controller  MESSAGE: no controller }
+{*E* ERROR: disk_$timeout  MESSAGE: timed out }
+{*E* ERROR: disk_$bad_count  MESSAGE: bad sector count }
+{*E* ERROR: disk_$queue_full  MESSAGE: queue is full }
+{*E* ERROR: disk_$queue_empty  MESSAGE: no request to wait for }
+{*E* ERROR: disk_$page_in_use  MESSAGE: buffer shares a page with a queued one }
+{*E* ERROR: disk_$no_disk  MESSAGE: no disk }
+{*E* ERROR: disk_$protected  MESSAGE: disk is write-protected }
+{*E* ERROR: disk_$bad_sector  MESSAGE: no such sector }
+{*E* ERROR: disk_$data_error  MESSAGE: data error }
+
 type
   disk_$buffer_t = array [0..disk_$max_sectors * disk_$sector_size - 1] of char;
 
-{ Each queues a request and returns at once. Leave the buffer alone until it has been waited for. }
+{*F* NAME: disk_$read  PURPOSE: Queues a read. Leave the buffer alone until it has been waited for. }
 procedure disk_$read (out buffer: univ disk_$buffer_t; in sector: integer32; in count: integer; out status: status_$t); extern;
+
+{*F* NAME: disk_$write  PURPOSE: Queues a write, on the same terms. }
 procedure disk_$write (in buffer: univ disk_$buffer_t; in sector: integer32; in count: integer; out status: status_$t); extern;
 
-{ Waits for the oldest request, and gives its outcome. }
+{*F* NAME: disk_$wait  PURPOSE: Waits for the oldest request, and gives its outcome. }
 procedure disk_$wait (out status: status_$t); extern;

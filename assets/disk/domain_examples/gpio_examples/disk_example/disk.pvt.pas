@@ -1,4 +1,4 @@
-{ disk.pvt.pas: what the two sides of the disk driver share. "help disk" is the controller's data sheet. }
+{*M* disk.pvt - What the two sides of the disk driver share. "help disk" is the controller's data sheet. }
 
 const
   reset_cmd = chr(0);

@@ -1,4 +1,4 @@
-{ disk_int_lib.pas: the interrupt side of the disk driver. It keeps the disk busy while the process sleeps. }
+{*M* disk_int_lib - The interrupt side of the disk driver. It keeps the disk busy while the process sleeps. }
 
 module disk_int_lib;
 
@@ -11,7 +11,7 @@ define diskcb, disk_$sio;
 %list;
 %include 'disk.pvt.pas';
 
-{ Starts the oldest unfinished request, if there is one. Call it only while the controller is idle. }
+{*F* NAME: disk_$sio  PURPOSE: Starts the oldest unfinished request, if any. The controller must be idle. }
 procedure disk_$sio;
 var
   i: integer;

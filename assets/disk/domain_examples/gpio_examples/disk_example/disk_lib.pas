@@ -1,5 +1,5 @@
-{ disk_lib.pas: the call side of the disk driver. The VMEbus has no I/O map, so the controller is given the
-  physical address of each page of a buffer, and gathers the transfer from them. }
+{*M* disk_lib - The call side of the disk driver. }
+{*P* NAME: disk_lib  PURPOSE: The VMEbus has no I/O map, so the controller gathers a buffer's physical pages. }
 
 module disk_lib;
 
@@ -35,7 +35,7 @@ begin
   if status.all = status_$ok then diskcb.progress := pbu_$allocate_ec(unit, status);
 end;
 
-{ A unit cannot wire a page twice, and unwiring one buffer would let go of the other's page. }
+{*I* NAME: shares_a_page  PURPOSE: A page is wired only once, so unwiring one buffer would free the other's page. }
 function shares_a_page (in buffer: univ_ptr; in length: integer32): boolean; internal;
 var
   n, first, last, other: integer32;
@@ -84,7 +84,7 @@ begin
   enqueue(write_cmd, addr(buffer), sector, count, status);
 end;
 
-{ Stops the controller, and fails every unfinished request. }
+{*I* NAME: abandon  PURPOSE: Stops the controller, and fails every unfinished request. }
 procedure abandon; internal;
 begin
   diskcb.active := false;   { first, so that a late interrupt starts nothing }

@@ -10,3 +10,6 @@ bind -b /lib/fb.lib fb_lib.bin -mark fb_$init -mark fb_$cleanup -mark fb_$fill -
 bind -b fb_test fb_test.bin -noundefined
 bind -b fb_cross fb_cross.bin
 dlf fb_lib.bin fb_test.bin fb_cross.bin
+
+# The E comments become a message file, so that the driver's statuses print in words.
+extract fb.ins.pas -messages fb

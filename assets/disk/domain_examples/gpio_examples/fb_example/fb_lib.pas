@@ -1,7 +1,7 @@
-{ fb_lib.pas: the whole frame buffer driver. "help fb" is the card's data sheet.
-
-  It has no interrupt side. The card interrupts on two levels, and for a level with no routine the system
-  advances that level's eventcount, which is all that this driver needs. }
+{*M* fb_lib - The whole frame buffer driver. "help fb" is the card's data sheet. }
+{*P* NAME: fb_lib  DESCRIPTION:
+       It has no interrupt side. The card interrupts on two levels, and for a level with no routine the system
+       advances that level's eventcount, which is all that this driver needs. }
 
 module fb_lib;
 

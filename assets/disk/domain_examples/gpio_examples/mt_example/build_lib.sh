@@ -12,3 +12,6 @@ bind -b mt_mgr.lib -noundefined mt_mgr.bin -entry mt_mgr_$start
 inty magtape mt_mgr.lib -r
 bind -b mt_test mt_test.bin -noundefined
 dlf mt_int_lib.bin mt_lib.bin mt_mgr.bin mt_mgr.lib mt_test.bin
+
+# The E comments become a message file, so that the driver's statuses print in words.
+extract mt.ins.pas -messages mt

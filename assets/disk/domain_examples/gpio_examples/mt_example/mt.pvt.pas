@@ -1,4 +1,4 @@
-{ mt.pvt.pas: what the two sides of the tape driver share. "help mt" is the controller's data sheet. }
+{*M* mt.pvt - What the two sides of the tape driver share. "help mt" is the controller's data sheet. }
 
 const
   reset_cmd = 0;

@@ -1,4 +1,4 @@
-{ mt_int_lib.pas: the interrupt side of the tape driver. }
+{*M* mt_int_lib - The interrupt side of the tape driver. }
 
 module mt_int_lib;
 

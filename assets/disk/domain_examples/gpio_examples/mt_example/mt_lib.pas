@@ -1,4 +1,4 @@
-{ mt_lib.pas: the call side of the tape driver. It shows the pbu2_$ calls, byte order and controller memory. }
+{*M* mt_lib - The call side of the tape driver. It shows the pbu2_$ calls, byte order and controller memory. }
 
 module mt_lib;
 
@@ -54,7 +54,7 @@ begin
   pbu2_$free_map(unit, status);
 end;
 
-{ Runs one command. However it ends, the controller is idle afterwards. }
+{*I* NAME: perform  PURPOSE: Runs one command. However it ends, the controller is idle afterwards. }
 procedure perform (in command: integer; in iova: pbu2_$iova_t; in count: integer32; out status: status_$t); internal;
 var
   index: pbu_$wait_index_t;

@@ -1,5 +1,5 @@
-{ mt_mgr.pas: the manager of the stream type "magtape". With it, ordinary commands can use the tape, with no aqdev:
-
+{*M* mt_mgr - The manager of the stream type "magtape". }
+{*P* NAME: mt_mgr  PURPOSE: With it, ordinary commands can use the tape, with no aqdev:
     catf mt_mgr.pas >/dev/mt0
     catf /dev/mt0
 
@@ -91,7 +91,7 @@ begin
   if step.all <> status_$ok then status := step;
 end;
 
-{ The start routine, named by bind -entry. Slots that stay nil give "attempted operation illegal on this stream". }
+{*F* NAME: mt_mgr_$start  PURPOSE: The start routine, named by bind -entry. A nil slot is an illegal operation. }
 procedure mt_mgr_$start;
 var
   status: status_$t;

@@ -9,3 +9,6 @@ bind -b /lib/uart.int.lib -sys uart_int_lib.bin /lib/pbu_int_lib -mark uart_$int
 bind -b /lib/uart.lib -noundefined uart_lib.bin -mark uart_$init -mark uart_$cleanup -mark uart_$read -mark uart_$write
 bind -b uart_test uart_test.bin -noundefined
 dlf uart_int_lib.bin uart_lib.bin uart_test.bin
+
+# The E comments become a message file, so that the driver's statuses print in words.
+extract uart.h -messages uart

@@ -1,4 +1,4 @@
-/* uart_global.h: what the two sides of the serial driver share. "help uart" is the card's data sheet. */
+/*M* uart_global - What the two sides of the serial driver share. "help uart" is the card's data sheet. */
 
 #include <apollo/pbu.h>
 #include "uart.h"

@@ -1,10 +1,10 @@
-/* uart_int_lib.c: the interrupt side of the serial driver. It moves characters between the FIFOs and the rings. */
+/*M* uart_int_lib - The interrupt side of the serial driver. It moves characters between the FIFOs and the rings. */
 
 #include "uart_global.h"
 
 line_t uart_$lines[pbu_$max_at_unit + 1] = { 0 };
 
-/* Reading lsr clears its error bits, so every read must look at them. */
+/*I* NAME: line_status  PURPOSE: Reading lsr clears its error bits, so every read must look at them. */
 static int line_status(line_t *line)
 {
     int lsr = line->csr->lsr;

@@ -1,4 +1,4 @@
-/* uart_lib.c: the call side of the serial driver: 9600 baud, 8 bits, no parity. */
+/*M* uart_lib - The call side of the serial driver: 9600 baud, 8 bits, no parity. */
 
 #include <string.h>
 #include <apollo/time.h>

@@ -86,7 +86,9 @@ class Formatter {
   }
 
   private status(status: number): string {
-    return status === 0 ? 'status_$ok' : `${this.hexadecimal(status)} ${describeStatus(status)}`;
+    return status === 0
+      ? 'status_$ok'
+      : `${this.hexadecimal(status)} ${describeStatus(status, this.scope.kernel.messages)}`;
   }
 
   private ordinal(number: bigint, type: DebugType): string {
@@ -152,7 +154,7 @@ class Formatter {
 
   private pointer(address: number, target: DebugType): string {
     const { scope } = this;
-    if (address === 0) return this.isC ? '0x0' : 'nil';
+    if (address === 0) return this.isC || this.options.hexadecimal ? this.hexadecimal(0) : 'nil';
     const process = scope.kernel.findProcess(scope.space);
     const routine = process && plain(target).kind === 'routine' && locateCode(process, address).routine;
     if (routine) return `${this.hexadecimal(address)} <${routine}>`;

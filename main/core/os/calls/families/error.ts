@@ -1,7 +1,8 @@
 // error_$: statuses in words.
 import { decodeBytes, encodeGuestText, encodeLatin1 } from '../../../support/text.ts';
 import { defineData } from '../../process/process.ts';
-import { describeStatus, STATUS_OK, statusNames } from '../../status/status.ts';
+import { showFailure } from '../../status/last-message.ts';
+import { STATUS_OK, statusNames } from '../../status/status.ts';
 import { STDERR } from '../../streams/streams.ts';
 import { oldStreamId, pathname, statusType } from '../base.ts';
 import { defineCall, input, output, reference, univ } from '../define-call.ts';
@@ -31,7 +32,7 @@ const standardForm = defineData<Partial<MessageForm>>('error-format', () => ({})
 function printFormatted(call: CallContext<unknown>, form: MessageForm, code: number, controlAddress: number): void {
   const formatted = encodeFormat(call.memory, controlAddress, formatArguments(call, MOST_ARGUMENTS));
   const text = decodeBytes(encodeLatin1(formatted)).trimEnd();
-  const message = [text, code === STATUS_OK ? '' : describeStatus(code)].filter(Boolean).join(' - ');
+  const message = [text, code === STATUS_OK ? '' : showFailure(call, { status: code })].filter(Boolean).join(' - ');
   const origin = form.prefix.trim() + (form.command && `(${form.command})`);
   call.streams.write(form.stream, `${[origin, message].filter(Boolean).join(' ')}\n`);
 }
@@ -48,8 +49,8 @@ const getText = defineCall({
     reference('err_t', stringType, 'out'),
     output('err_l', integer),
   ],
-  run({ status, sub_n, sub_nl, mod_n, mod_nl, err_t, err_l }, { memory }) {
-    const { subsystem, module, text } = statusNames(status);
+  run({ status, sub_n, sub_nl, mod_n, mod_nl, err_t, err_l }, { memory, kernel }) {
+    const { subsystem, module, text } = statusNames(status, kernel.messages);
     const parts = [
       [subsystem, sub_n, sub_nl],
       [module, mod_n, mod_nl],
@@ -74,14 +75,15 @@ export const errorFamily: Family = {
       name: 'error_$print',
       summary: 'Writes the text of a status to error output.',
       parameters: [status],
-      run: ({ status }, { streams }) => streams.write(STDERR, `${describeStatus(status)}\n`),
+      run: ({ status }, call) => call.streams.write(STDERR, `${showFailure(call, { status })}\n`),
     }),
     defineCall({
       name: 'error_$print_name',
       summary: 'Writes a name and the text of a status to error output.',
       parameters: [status, univ(reference('name', pathname)), input('namelen', integer)],
-      run({ status, name, namelen }, { streams, memory }) {
-        streams.write(STDERR, `"${memory.readText(name, namelen).trimEnd()}" - ${describeStatus(status)}\n`);
+      run({ status, name, namelen }, call) {
+        const subject = call.memory.readText(name, namelen).trimEnd();
+        call.streams.write(STDERR, `${showFailure(call, { status, subject })}\n`);
       },
     }),
     getText,

@@ -70,7 +70,8 @@ function typeText({ name, size, shape }: GuestType, inSet: boolean): string {
   }
 }
 
-function parameterText({ name, type, mode, univ }: Parameter, references: boolean): string {
+function parameterText({ name, type, mode, univ, byValue }: Parameter, references: boolean): string {
+  if (byValue) return declare(type, name);
   const { shape, name: plainName } = withoutAliases(type);
   const readOnly = mode === 'in' && !references ? 'const ' : '';
   if (shape.kind === 'array' || plainName === 'string') return `${readOnly}void *${name}`;
@@ -90,7 +91,8 @@ export function cPrototype({ name, parameters, result, options }: CallHeading, r
 function callDeclarations(calls: readonly CallHeading[], style: CStyle): string[] {
   const described = (text: (call: CallHeading) => string) =>
     calls.map((call) => `${comment(call.summary).trim()}\n${text(call)}`);
-  if (style === 'std_$call') {
+  // `std_$call` cannot pass a value.
+  if (style === 'std_$call' && !calls.some(({ parameters }) => parameters.some(({ byValue }) => byValue))) {
     return described(({ name, result }) => `std_$call ${result ? declare(result, name) : `void ${name}`}();`);
   }
   const returnsTwice = (call: CallHeading) =>

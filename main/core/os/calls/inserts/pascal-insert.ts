@@ -49,7 +49,7 @@ function shapeText({ name, shape }: GuestType): string {
 
 export const pascalType = (type: GuestType): string => `  ${type.name} = ${shapeText(type)};${comment(type.summary)}`;
 
-export function pascalHeading({ name, parameters, result }: CallHeading): string {
+export function pascalHeading({ name: cName, pascalName: name = cName, parameters, result }: CallHeading): string {
   const lines = parameters.map(
     ({ mode, name, univ, type }) => `  ${mode.padEnd(3)} ${name}: ${univ ? 'univ ' : ''}${type.name}`,
   );
@@ -58,7 +58,8 @@ export function pascalHeading({ name, parameters, result }: CallHeading): string
 }
 
 function callText(call: CallHeading): string {
-  const options = call.options ? `options (extern, ${call.options.join(', ')})` : 'extern';
+  const words = [...(call.options ?? []), ...(call.parameters.some(({ byValue }) => byValue) ? ['val_param'] : [])];
+  const options = words.length > 0 ? `options (extern, ${words.join(', ')})` : 'extern';
   return `${comment(call.summary).trim()}\n${pascalHeading(call)} ${options};`;
 }
 

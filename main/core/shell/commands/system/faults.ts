@@ -4,9 +4,11 @@ import { traceProcess } from '../../../os/loader/traceback.ts';
 import { ProcessContext } from '../../../os/process/context.ts';
 import { type CodeLocation, describeLocation } from '../../../os/process/fault.ts';
 import { currentProgram, type Process } from '../../../os/process/process.ts';
+import { showFailure, showMessage } from '../../../os/status/last-message.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { describeStatus } from '../../../os/status/status.ts';
 import { hex, parseHex } from '../../../support/text.ts';
+import { formatErrorCode, parsePrintedCode } from '../../../toolchain/extract/error-codes.ts';
 import { type CommandContext, complaint } from '../../command.ts';
 import { type FaultRecord, faultLog } from '../../interpreter/faults.ts';
 import { defineUtility, type Options } from '../../options.ts';
@@ -14,21 +16,36 @@ import { typedLeaf } from '../../wildcards.ts';
 import { calendarOf } from '../calendar.ts';
 import { isCalled } from './processes.ts';
 
+/** Of a code such as FMA-M00006-2, whose severity chooses the level. */
+function describePrintedCode(context: CommandContext, word: string, [U1, U2, U3]: string[]): string {
+  const code = parsePrintedCode(word);
+  if (typeof code === 'string' || !code.prefix) throw complaint('not a hexadecimal status code', word);
+  const { messages } = context.kernel;
+  const message = messages.find('error', code) ?? messages.find('screech', code);
+  const text = showMessage(context, message, { U1, U2, U3 }, code.severity);
+  if (text === undefined) throw complaint('no message file has this code', word);
+  return `${formatErrorCode(code)} ${text}`;
+}
+
 export const stcode = defineUtility({
   name: 'stcode',
   help: {
     longName: 'status_code',
     summary: 'Tell what a status code means.',
-    usage: 'status...',
-    description: 'A status is hexadecimal. Backplane knows the texts of the statuses that it raises.',
+    usage: 'status... [-u text...]',
+    description:
+      'A status is hexadecimal. Backplane knows the texts of the statuses that it raises, and of those in the ' +
+      'message files in /sys/messages. A CP-6 code such as FMA-M00006-2 gives the level that its last digit names.',
+    options: [['-u text...', 'What stands for %U1, %U2 and %U3 in the message of a CP-6 code.']],
+    seeAlso: ['extract', '?'],
     examples: ['stcode 120011'],
   },
   names: [1],
-  run(context, { names }) {
-    for (const word of names) {
+  run(context, options) {
+    for (const word of options.names) {
       const status = parseHex(word);
-      if (status === undefined) throw complaint('not a hexadecimal status code', word);
-      context.print(`${describeStatus(status)}\n`);
+      if (status === undefined) context.print(`${describePrintedCode(context, word, options.values('-u'))}\n`);
+      else context.print(`${status === 0 ? describeStatus(status) : showFailure(context, { status })}\n`);
     }
     return Severity.ok;
   },
@@ -46,12 +63,13 @@ function describeCalls(traceback: readonly CodeLocation[], full: boolean): strin
   return lines.join('');
 }
 
-function describeRecord({ process, program, time, ending }: FaultRecord, full: boolean): string {
+function describeRecord({ kernel }: CommandContext, record: FaultRecord, full: boolean): string {
+  const { process, program, time, ending } = record;
   return [
     labelled('Process', `${process.id} (${process.name})`),
     labelled('Time', calendarOf(time).stamp),
     labelled('Program', program),
-    labelled('Status', `${hex(ending.status, 8)}: ${describeStatus(ending.status)}`),
+    labelled('Status', `${hex(ending.status, 8)}: ${describeStatus(ending.status, kernel.messages)}`),
     ending.detail ? labelled('Cause', ending.detail) : '',
     describeCalls(ending.traceback ?? [], full),
   ].join('');
@@ -119,7 +137,9 @@ export const tb = defineUtility({
       return Severity.ok;
     }
     const records = chooseRecords(context, options, who);
-    context.print(records.map((record) => describeRecord(record, full)).join('\n') || 'There is no traceback.\n');
+    context.print(
+      records.map((record) => describeRecord(context, record, full)).join('\n') || 'There is no traceback.\n',
+    );
     return records.length > 0 ? Severity.ok : Severity.false;
   },
 });
