@@ -31,11 +31,12 @@ inBothHosts('findings', (open) => {
 
     await findings.getByRole('button', { name: 'lib.c:20' }).click();
     await textsOf(page.locator('.cm-line.tint-bad')).toEqual([CALL[2], CALL[6]]);
-    await textsOf(page.getByTitle('This line has not run')).toHaveLength(1);
+    // The call of puts, and the routine think.
+    await textsOf(page.getByTitle('This line has not run')).toHaveLength(2);
     await window.choose('Debug', 'Findings');
     await window.screenshot('findings');
     await findings.getByRole('tab', { name: 'Coverage' }).click();
-    await textsOf(findings.locator('tbody td:nth-child(3)')).toEqual(['0', '4']);
+    await textsOf(findings.locator('tbody td:nth-child(3)')).toEqual(['0', '2']);
     await window.screenshot('coverage');
 
     await findings.getByRole('tab', { name: 'Rules' }).click();
