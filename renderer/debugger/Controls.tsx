@@ -85,7 +85,7 @@ export function Controls({ state, showsCode, onShowCode }: ControlsProps) {
       </div>
       <div className="toolbar">
         <span className="debugger-direction">Back</span>
-        <Movements backwards disabled={!isStopped} />
+        <Movements backwards disabled={state.activity === 'searching'} />
         <Moment state={state} />
       </div>
     </div>

@@ -28,14 +28,14 @@ const PLAIN_REASONS: Partial<Record<string, string>> = { step: 'Stepped', moment
 function statusOf({ activity, reason = '', message }: DebuggerState): string {
   if (activity === 'searching') return 'Searching the past...';
   if (activity === 'running') return 'Running';
-  return (message || PLAIN_REASONS[reason] || 'Stopped').replace(/^./, (first) => first.toUpperCase());
+  return message || PLAIN_REASONS[reason] || 'Stopped';
 }
 
 function DebuggerWindow({ state: settings, setState }: WindowProps<z.output<typeof windowState>>) {
   const { tab = 'variables', watches = [], showsCode = false } = settings;
   const { state, stop } = useDebugger();
   const frame = selectedFrameOf(stop);
-  useBanner({ detail: frame?.file });
+  useBanner({ detail: frame?.file?.split('/').at(-1) });
   useEffect(() => {
     host.call.setDebugging({ active: true }).catch(report);
   }, []);

@@ -46,7 +46,7 @@ for (const backwards of [false, true]) {
       label: backwards ? labels.backwards : labels.forwards,
       keys: [backwards ? `Mod+${key}` : key],
       // Never disabled: a browser would take F5 and reload the page.
-      run: () => isStopped() && host.call.move({ movement, backwards }),
+      run: () => (backwards || isStopped()) && host.call.move({ movement, backwards }),
     })),
   );
 }
@@ -55,7 +55,7 @@ useDebugger.subscribe(commandsChanged);
 
 // Whoever asked for a moment has shown the window, and a console shows its own stops.
 host.on('stopped', ({ hasConsole, reason }) => {
-  if (!hasConsole && reason !== 'moment') debuggerWindow.open({}, { focus: reason !== 'writer' });
+  if (!hasConsole && reason !== 'moment') debuggerWindow.open({}, { focus: reason !== 'writer' && reason !== 'step' });
 });
 
 function marksIn(path: string): LineMark[] {

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { BM_EXAMPLE, BUILD_DEMO } from '../cli/backplane.ts';
+import { sampleLine } from '../core/debug/source/session.ts';
 import { inBothHosts, PATIENTLY } from './workstation.ts';
 
 function debuggerIn(window) {
@@ -32,7 +33,10 @@ inBothHosts('the debugger', (open) => {
     await window.choose('Debug', 'Debugger');
     await view.tab('Breakpoints');
     await view.enter('New breakpoint', 'bm_$int');
-    await view.enter('New breakpoint', `${BM_EXAMPLE}/bm_test.pas:54`);
+    await view.enter(
+      'New breakpoint',
+      `${BM_EXAMPLE}/bm_test.pas:${sampleLine('bm_example/bm_test.pas', "writeln('Read")}`,
+    );
     await window.screenshot('debugger-breakpoints');
     await window.enter('aqdev /dev/bm -c bm_test');
 
@@ -52,6 +56,14 @@ inBothHosts('the debugger', (open) => {
     await view.region.getByText(/^bmcb = \{pbu_unit_number = 2/).waitFor();
     await window.screenshot('debugger-interrupt');
 
+    await window.choose('Debug', 'DMA Picture');
+    // 32 KB from an odd address lie in 33 pages.
+    await expect.poll(() => window.region('Inspector').locator('[data-mapped="true"]').count(), PATIENTLY).toBe(33);
+    await window
+      .region('Inspector')
+      .getByRole('button', { name: /^Close/ })
+      .click();
+
     await view.region.getByRole('checkbox', { name: 'Disassembly' }).check();
     await view.tab('Registers');
     await view.seeValue('$sr', /^16#4/);
@@ -70,7 +82,7 @@ inBothHosts('the debugger', (open) => {
     await view.enter('New watch', 'received[1000]');
     await view.seeValue('ord(received[1000])', new RegExp(`^${(1000 * 7 + Math.floor(1000 / 251)) % 256}$`));
     await window.press('Who wrote received[1000]?');
-    await view.seeStatus(/^DMA by bm0 wrote received\[1000\]/);
+    await view.seeStatus(/^Last write: DMA by bm0 wrote received\[1000\]/);
     await window.screenshot('debugger-writer');
     await window.press('Step Back an Instruction');
     await view.seeValue('ord(received[1000])', /^0$/);

@@ -33,7 +33,7 @@ export class Pads {
     }
     this.session.shown.on('output', ({ terminal, bytes }) => {
       this.touch(terminal)?.write(bytes);
-      this.lastOutputAt.set(terminal, kernel.now);
+      this.lastOutputAt.set(terminal, Math.max(kernel.now, this.lastOutputAt.get(terminal) ?? 0));
       this.writtenInSlice += bytes.length;
       if (this.writtenInSlice > MOST_UNDRAWN) kernel.pause();
     });

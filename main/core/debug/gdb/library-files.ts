@@ -1,6 +1,5 @@
 // The files that gdb may fetch: a linked copy of each loaded image, which it is told is a shared library, and an
 // empty main program. Nothing else can be opened, on the node or on the host.
-import { peekGpioState } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { RETURN_ADDRESS, STUB_SIZE } from '../../os/loader/linkage.ts';
 import { GuestMemory } from '../../os/memory/guest-memory.ts';
@@ -19,11 +18,7 @@ const withAttachment = (bytes: Uint8Array) => `F${hex(bytes.length)};${escapeBin
 
 function systemRoutines(kernel: Kernel): { name: string; address: number; size: number }[] {
   const names = ['return_to_system', ...kernel.state.links.map(({ name }) => name)];
-  const routines = names.map((name, index) => ({ name, address: RETURN_ADDRESS + index * STUB_SIZE, size: STUB_SIZE }));
-  const { interruptReturn: address } = peekGpioState(kernel);
-  return address === undefined
-    ? routines
-    : [...routines, { name: 'system_interrupt_handler', address, size: STUB_SIZE }];
+  return names.map((name, index) => ({ name, address: RETURN_ADDRESS + index * STUB_SIZE, size: STUB_SIZE }));
 }
 
 export class LibraryFiles {

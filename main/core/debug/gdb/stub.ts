@@ -131,7 +131,7 @@ export class GdbStub {
     this.awaitsStop = false;
     const place = this.control.breakpoints.find(({ id }) => id === stop.breakpoint)?.place;
     // gdb cannot say what kind of fault it was, nor that it was DMA that wrote.
-    const remark = stop.fault ? stop.message : /DMA by .*/.exec(stop.message)?.[0];
+    const remark = stop.fault ? stop.message : stop.cause?.startsWith('DMA') && stop.cause;
     if (remark) this.line.send(`O${toHex(encodeText(`${remark}\n`))}`);
     const signal = stop.fault
       ? (SIGNAL_BY_STATUS[stop.fault.status] ?? Signal.abort)

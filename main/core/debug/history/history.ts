@@ -33,8 +33,6 @@ export class History {
   /** Milliseconds. A host puts its own clock here; where checkpoints fall never changes what the node does. */
   stopwatch = (): number =>
     this.kernel.instructionCount / PER_MILLISECOND.instructions + this.stepCount / PER_MILLISECOND.steps;
-  /** When the kernel's current or last step began. */
-  stepStartedAt = -1;
 
   private readonly kernel: Kernel;
   private readonly checkpoints = new Checkpoints();
@@ -44,6 +42,9 @@ export class History {
   private base?: Checkpoint;
   private furthest: number;
   private feeding = false;
+  /** When the kernel's current or last step began. */
+  private stepStartedAt = -1;
+  private instructionsBeforeStep = 0;
   private stepCount = 0;
   private spacing = SPACING_MILLISECONDS;
   /** The work since the last checkpoint, and the stopwatch's reading when that was last added to. */
@@ -67,6 +68,14 @@ export class History {
 
   get latest(): number {
     return Math.max(this.furthest, this.kernel.now);
+  }
+
+  /**
+   * Within a step: the moment just before the instruction that is under way, or comes next. The clock itself may be
+   * further on, by a bus cycle or by the system's own work.
+   */
+  get instructionMoment(): number {
+    return this.stepStartedAt + this.kernel.instructionCount - this.instructionsBeforeStep;
   }
 
   get bytes(): number {
@@ -151,6 +160,7 @@ export class History {
     if (now === this.stepStartedAt) return;
     const previousStep = this.stepStartedAt;
     this.stepStartedAt = now;
+    this.instructionsBeforeStep = this.kernel.instructionCount;
     this.stepCount++;
     const reading = this.stopwatch();
     work.done += reading - work.readAt;

@@ -12,7 +12,7 @@ import { Events } from '../../support/events.ts';
 import { getEntry } from '../../support/plain-data.ts';
 import { History } from '../history/history.ts';
 import type { Workbench } from '../workbench.ts';
-import { type Search, searchForHit, searchForInstruction, searchForWriter } from './backwards.ts';
+import { type Search, searchForInstruction, searchForStop, searchForWriter } from './backwards.ts';
 import { type Breakpoint, type BreakpointPlace, describeBytes, type WatchPlace } from './breakpoints.ts';
 import { callStack, firstWithSource, likeliestProcess, type StackFrame } from './call-stack.ts';
 import { anyLineGoal, LineGoal, type LineStep } from './goals.ts';
@@ -60,7 +60,6 @@ export class Debugger {
   private isInRun = false;
   /** Found within the current step, at whose end the node stops. `backTo` takes it back a little. */
   private pending?: Stop & { backTo?: number };
-  private guestRanAt = 0;
 
   constructor(readonly bench: Workbench) {
     this.kernel = bench.kernel;
@@ -68,6 +67,10 @@ export class Debugger {
     bench.run = (until) => this.run(until);
     const { events } = this.kernel;
     events.on('fault', ({ process, ending }) => this.noteFault(process, ending));
+    events.on('debuggerWanted', ({ process, message }) => {
+      const isAttached = this.hasWindow || this.users.size > 0;
+      if (this.isInRun && isAttached) this.stop({ reason: 'event', message, process: process.id });
+    });
     events.on('guestRan', ({ process, instructions }) => this.noteGuestRun(process, instructions));
     events.on('imageUnloaded', ({ process, image }) => {
       if (this.isInRun && this.course.goal?.belongsTo(process, image)) this.setCourse({});
@@ -143,7 +146,7 @@ export class Debugger {
     if (backwards) {
       const steps = thread
         ? searchForInstruction(this, (process) => this.isRunning(thread, process))
-        : searchForHit(this, { breakpoints: this.enabledBreakpoints, goal });
+        : searchForStop(this, { breakpoints: this.enabledBreakpoints, goal });
       this.startSearch(steps, { reason: 'history-start', message: 'The history begins here' });
       return;
     }
@@ -316,7 +319,6 @@ export class Debugger {
 
   private noteGuestRun(process: Process, instructions: number): void {
     const { thread } = this.course;
-    this.guestRanAt = this.kernel.now;
     if (thread && instructions > 0 && this.isInRun && this.isRunning(thread, process)) {
       this.stop({ reason: 'step', message: '', process: process.id });
     }
@@ -328,8 +330,8 @@ export class Debugger {
     const isDebugging = this.users.size > 0 || this.enabledBreakpoints.length > 0;
     const isInGuest = !ending.asynchronous && (ending.traceback?.length ?? 0) > 0;
     if (!this.isInRun || !isDebugging || !isInGuest || this.course.from?.fault?.raisedAt === now) return;
-    const message = `Fault: ${describeFailure({ status: ending.status })}${ending.detail ? `; ${ending.detail}` : ''}`;
-    const backTo = Math.max(this.guestRanAt, this.history.stepStartedAt);
+    const message = `Fault: ${describeFailure({ status: ending.status }, this.kernel.messages)}${ending.detail ? `; ${ending.detail}` : ''}`;
+    const backTo = this.history.instructionMoment;
     this.pending = { reason: 'fault', message, process: id, fault: { status: ending.status, raisedAt: now }, backTo };
     this.kernel.pause();
   }

@@ -56,7 +56,7 @@ export class LineGoal implements Goal {
     if (!this.involves(process)) return [];
     const own = this.frames.filter((each) => each.process.id === process.id);
     if (step === 'out' && !backwards && frame.inlineDepth === 0) {
-      return own.filter((each) => each !== frame).map(({ resumeAddress }) => resumeAddress);
+      return own.filter((each) => each !== frame && each.image).map(({ resumeAddress }) => resumeAddress);
     }
     const addresses = step === 'into' ? process.images.flatMap(everyStop) : own.flatMap(stopsAround);
     return backwards ? addresses : addresses.filter((address) => !this.staysOnLine(process, address));

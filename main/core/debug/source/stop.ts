@@ -19,6 +19,8 @@ export interface Stop {
     | 'program-end'
     | 'history-start';
   message: string;
+  /** Of a watchpoint or an event: who did what, which is part of the message. */
+  cause?: string;
   /** The process to show. */
   process?: number;
   /** The id of the breakpoint that it met. */
@@ -33,6 +35,7 @@ export interface Hit extends Stop {
   time: number;
   /** Of a step: hits in a row with one key are one visit to one line. */
   visit?: string;
+  address?: number;
 }
 
 /** A step by line. It is a set of breakpoints that judges each arrival. */

@@ -4,6 +4,7 @@ import type { Kernel } from '../../os/kernel.ts';
 import type { Process } from '../../os/process/process.ts';
 import { attempt, describeFailure } from '../../os/status/status.ts';
 import { BreakpointList } from '../breakpoint-list.ts';
+import { History } from '../history/history.ts';
 import type { Workbench } from '../workbench.ts';
 import { type Breakpoint, sitesIn } from './breakpoints.ts';
 import { callStack, firstWithSource, likeliestProcess } from './call-stack.ts';
@@ -30,11 +31,12 @@ interface Sites {
 
 export class Traps {
   private readonly kernel: Kernel;
+  private readonly history: History;
   private readonly list: BreakpointList;
   private readonly sites = new Map<number, Sites>();
   private readonly listeners: (() => void)[];
   private watches: (() => void)[] = [];
-  private sightings: (Sighting & { breakpoint: Breakpoint })[] = [];
+  private sightings: (Sighting & { breakpoint: Breakpoint; before?: number })[] = [];
   private isStale = false;
   /** The last arrival. If its instruction takes a page fault, it will arrive again, which is no new visit. */
   private passed?: { key: string; instructionCount: number };
@@ -48,6 +50,7 @@ export class Traps {
     const { kernel } = bench;
     const { events } = kernel;
     this.kernel = kernel;
+    this.history = bench.use(History);
     this.list = bench.use(BreakpointList);
     const watchesFrames = plan.breakpoints.some(({ place }) => place.kind === 'watch' && place.space === 'physical');
     const markStale = () => {
@@ -82,6 +85,7 @@ export class Traps {
       this.onHit({
         reason: isWatch ? 'watchpoint' : 'event',
         message: `${isWatch ? 'Watchpoint' : 'Breakpoint'} ${breakpoint.id}: ${message}${verdict}`,
+        cause: message,
         process,
         breakpoint: breakpoint.id,
         time: before ?? kernel.now,
@@ -120,8 +124,9 @@ export class Traps {
     const { kernel } = this;
     const { place } = breakpoint;
     const report = (sighting: Sighting) => {
+      const before = sighting.byInstruction ? this.history.instructionMoment : undefined;
       if (!this.sightings.some((other) => other.breakpoint === breakpoint))
-        this.sightings.push({ ...sighting, breakpoint });
+        this.sightings.push({ ...sighting, breakpoint, before });
       kernel.machine.processor.yieldAfterInstruction();
       kernel.pause();
     };
@@ -153,7 +158,7 @@ export class Traps {
       });
       return;
     }
-    if (step) this.onHit({ reason: 'step', message: '', process: process.id, time, ...step });
+    if (step) this.onHit({ reason: 'step', message: '', process: process.id, time, address, ...step });
   }
 
   /** Nothing if the condition is false, and otherwise what to add to the message. One that fails to evaluate stops. */

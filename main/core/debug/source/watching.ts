@@ -17,8 +17,7 @@ export interface Sighting {
   /** A whole clause, as `DMA by bm wrote count`. */
   message: string;
   process?: number;
-  /** The moment before the instruction that did it, if one did. */
-  before?: number;
+  byInstruction?: boolean;
 }
 
 /** Bytes within one page, under whichever addresses they have. */
@@ -84,7 +83,7 @@ export function watchMemory(kernel: Kernel, place: WatchPlace, report: (sighting
     ...watchPages(kernel, place),
     machine.events.on('memoryAccess', ({ space, address, size, access }) => {
       if (!wants(access) || !overlaps(place, virtualTouch(kernel, space, address, size))) return;
-      report({ message: say(currentInstruction(kernel, space), access), process: space, before: kernel.now });
+      report({ message: say(currentInstruction(kernel, space), access), process: space, byInstruction: true });
     }),
     events.on('systemAccess', ({ space, address, length, access }) => {
       if (!wants(access) || !overlaps(place, virtualTouch(kernel, space, address, length))) return;

@@ -11,6 +11,9 @@ type Area = typeof debuggerArea;
 /** Where an image keeps them, among the texts of its window. */
 export const BREAKPOINTS_KEY = 'debugger/breakpoints';
 
+/** An image with a message here opens in a window with its node stopped. */
+export const STOP_KEY = 'debugger/stop';
+
 export class DebuggerLink {
   emit?: Emit<Area>;
   private loading?: Promise<DebuggerHost>;
@@ -39,7 +42,13 @@ export class DebuggerLink {
   /** Breakpoints that came with an image must be in place before the node runs. */
   static async open(session: Session, desk: Map<string, string>): Promise<DebuggerLink> {
     const link = new DebuggerLink(session, desk);
-    if (desk.has(BREAKPOINTS_KEY)) await link.load();
+    const message = desk.get(STOP_KEY);
+    desk.delete(STOP_KEY);
+    if (desk.has(BREAKPOINTS_KEY) || message !== undefined) await link.load();
+    const stopListening = session.events.on('windowAttached', () => {
+      stopListening();
+      if (message !== undefined) link.stop({ reason: 'finding', message });
+    });
     return link;
   }
 

@@ -96,7 +96,7 @@ export class DebugConsole {
   showStop(stop: Stop): void {
     const { frame } = this.scope;
     if (stop.reason !== 'step' && stop.reason !== 'breakpoint') this.repeatsLeft = 0;
-    if (stop.message !== '') this.print(`${stop.message.replace(/^./, (first) => first.toUpperCase())}.`);
+    if (stop.message !== '') this.print(`${stop.message}.`);
     if (stop.reason === 'program-start' || !frame) this.currentPlace = this.mainPlace() ?? this.currentPlace;
     if (frame && stop.reason !== 'program-start') {
       this.print(describeFrame(frame) + (frame.interrupt ? `, in an interrupt from unit ${frame.interrupt.unit}` : ''));

@@ -118,6 +118,12 @@ export function fieldsOf(type: DebugType): DebugField[] {
 }
 
 const DEEPEST_NAME = 8;
+const PASCAL_NAMES = new Map([
+  [SHORT, 'integer'],
+  [INTEGER, 'integer32'],
+  [WIDE_INTEGER, 'integer64'],
+  [SINGLE, 'real'],
+]);
 
 export function typeName(type: DebugType, language: Language, depth = 0): string {
   const inner = (part: DebugType) => (depth < DEEPEST_NAME ? typeName(part, language, depth + 1) : '...');
@@ -126,7 +132,7 @@ export function typeName(type: DebugType, language: Language, depth = 0): string
   if (type.kind === 'record' || type.kind === 'union' || type.kind === 'enumeration') {
     return isC ? `${keyword[type.kind]} ${type.name ?? '{...}'}` : (type.name ?? keyword[type.kind]);
   }
-  if ('name' in type && type.name) return type.name;
+  if ('name' in type && type.name) return (!isC && PASCAL_NAMES.get(type)) || type.name;
   switch (type.kind) {
     case 'pointer':
       return isC ? `${inner(type.target)} *`.replace('* *', '**') : `^${inner(type.target)}`;

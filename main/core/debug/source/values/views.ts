@@ -18,14 +18,14 @@ export interface ValueView {
   place?: { space: number; address: number; length: number };
 }
 
-export const PARTS_AT_ONCE = 100;
+const PARTS_AT_ONCE = 100;
 const ITEMS_IN_A_ROW = 24;
 
-export const REGISTER_NAMES = [
+const REGISTER_NAMES = [
   ...['d', 'a'].flatMap((bank) => Array.from({ length: 8 }, (_, number) => `${bank}${number}`)),
+  ...Array.from({ length: 8 }, (_, number) => `fp${number}`),
   'pc',
   'sr',
-  ...Array.from({ length: 8 }, (_, number) => `fp${number}`),
 ];
 
 function partCountOf(scope: Scope, value: Value): number {

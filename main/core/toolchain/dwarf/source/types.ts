@@ -53,7 +53,8 @@ export class TypeReader {
     const target = () => this.typeOf(entry);
     switch (entry.tag) {
       case DataTag.base: {
-        const encoding = ENCODINGS[numberOf(entry, DataAttribute.encoding) ?? 0] ?? 'unsigned';
+        const stated = ENCODINGS[numberOf(entry, DataAttribute.encoding) ?? 0] ?? 'unsigned';
+        const encoding = size === 1 && name?.endsWith('char') ? 'char' : stated;
         return { kind: 'base', name: name ?? 'integer', size, encoding };
       }
       case DataTag.enumeration:
