@@ -10,4 +10,5 @@ import './help/help-commands.ts';
 import './debugger/feature.ts';
 import './findings/feature.ts';
 import './inspector/feature.ts';
+import './explorer/feature.ts';
 import './log/feature.ts';

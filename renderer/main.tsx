@@ -14,21 +14,26 @@ import { listenToKeys } from './commands/keys.ts';
 import { takeDroppedFile } from './commands/node-commands.ts';
 import { listenToHost } from './connection/listen.ts';
 import { definedKey } from './dm/interpreter.ts';
-import { FONT } from './process/Screen.tsx';
+import { FONT_FAMILY } from './process/Screen.tsx';
 import { report } from './store.ts';
 
 window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
-window.addEventListener('drop', async (event) => {
+async function onDrop(event: DragEvent): Promise<void> {
   const files = [...(event.dataTransfer?.files ?? [])];
-  if (files.length > 0) event.preventDefault();
+  if (files.length === 0) return;
+  // An edit pad would take the file in as text.
+  event.preventDefault();
+  event.stopPropagation();
   for (const file of files) await takeDroppedFile(file).catch(report);
-});
+}
+
+window.addEventListener('drop', onDrop, { capture: true });
 
 listenToKeys(definedKey);
 listenToHost();
 
 // xterm measures its cell once, so the font must be there first.
-document.fonts.load(`${FONT.size}px ${FONT.family}`).finally(() => {
+document.fonts.load(`1em ${FONT_FAMILY}`).finally(() => {
   const root = document.getElementById('root');
   if (root) createRoot(root).render(<App />);
 });

@@ -29,7 +29,8 @@ export interface Choice {
 interface ListRequest {
   kind: 'list';
   title: string;
-  choices: Choice[];
+  /** The dialog opens before they come, so that it misses no key. */
+  choices: Promise<Choice[]>;
 }
 
 export interface OpenDialog {
@@ -77,9 +78,10 @@ export const inDirectory = (directory: string, name: string): string =>
 export const inWorkingDirectory = (name: string): string => inDirectory(workingDirectory(), name);
 
 /** Lets the user choose from a list that narrows as they type. */
-export async function pick<Item>(title: string, items: Item[], describe: (item: Item) => Choice) {
-  const answer = await ask({ kind: 'list', title, choices: items.map(describe) });
-  return answer === undefined ? undefined : items[Number(answer)];
+export async function pick<Item>(title: string, items: Item[] | Promise<Item[]>, describe: (item: Item) => Choice) {
+  const choices = Promise.resolve(items).then((all) => all.map(describe));
+  const answer = await ask({ kind: 'list', title, choices });
+  return answer === undefined ? undefined : (await items)[Number(answer)];
 }
 
 export function ask(request: OpenDialog['request']): Promise<string | undefined> {

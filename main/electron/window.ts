@@ -1,5 +1,5 @@
 // The window: sandboxed, kept on its own page, and joined to the workstation anew each time that page loads.
-import { BrowserWindow, nativeImage } from 'electron';
+import { BrowserWindow, Menu, nativeImage } from 'electron';
 import icon from '../../assets/icons/icon.png?inline';
 import { builtFile } from '../host/installation.ts';
 import type { Workstation } from '../host/workstation/workstation.ts';
@@ -26,6 +26,10 @@ export function createWindow(): BrowserWindow {
   const { webContents } = window;
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());
+  webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
+    const roles = isEditable ? (['cut', 'copy', 'paste'] as const) : (['copy'] as const);
+    if (isEditable || selectionText) Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
+  });
   webContents.session.setPermissionRequestHandler((_page, permission, answer) => {
     answer(permission.startsWith('clipboard-'));
   });

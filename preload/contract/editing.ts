@@ -29,6 +29,7 @@ export const editingArea = {
     listProblems: query({}, z.array(problem)),
   },
   events: {
+    compiling: z.object({ path: z.string() }),
     problemsChanged: z.array(problem),
     dmCommand: z.object({ terminal: count, directory: z.string(), text: z.string() }),
   },

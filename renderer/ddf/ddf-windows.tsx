@@ -1,5 +1,4 @@
 // Opening, writing and closing the DDF editor.
-import { defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
 import { defineWindowKind } from '../desk/window-kinds.tsx';
 import { focusWindow } from '../desk/windows.ts';
@@ -49,7 +48,7 @@ export async function openDdf(pathname: string): Promise<void> {
   ddfWindow.open({ pathname, words, saved: { pathname, words }, modified: false });
 }
 
-async function chooseDdf(): Promise<void> {
+export async function chooseDdf(): Promise<void> {
   const paths = (await host.call.listDirectory({ pathname: DEVICES })).flatMap(({ isDdf, path }) =>
     isDdf ? path : [],
   );
@@ -69,12 +68,7 @@ const ddfWindow = defineWindowKind<DdfState>({
   mayClose: mayDrop,
 });
 
-function showEditor(): Promise<void> | void {
+export function showDdfEditor(): Promise<void> | void {
   const window = ddfWindow.all().at(0);
   return window ? focusWindow(window.id) : newDdf();
 }
-
-defineCommands('Node', [
-  { id: 'ddf-editor', label: 'DDF Editor', toolbar: 'DDF', run: showEditor },
-  { id: 'open-ddf', label: 'Open a DDF…', run: chooseDdf },
-]);

@@ -3,12 +3,12 @@ import { useDesk } from '../store.ts';
 import type { DeskWindow } from './layout.ts';
 import { kindOf } from './registry.ts';
 import { WindowFrame } from './WindowFrame.tsx';
-import { focusWindow, titleOf, useWindows } from './windows.ts';
+import { focusWindow, isCovered, titleOf, useWindows } from './windows.ts';
 
 function Icon({ window }: { window: DeskWindow }) {
   const { id, colour, shown, glyph } = window;
   const isCurrent = useWindows(({ current }) => current === id);
-  const hasAlarm = useWindows(({ alarms }) => alarms.includes(id));
+  const hasAlarm = useWindows(({ alarms }) => alarms.includes(id) && isCovered(id));
   const title = titleOf(window);
   return (
     <button

@@ -20,7 +20,7 @@ export const PLACES = {
 
 const SMALLEST = { width: 0.14, height: 0.1 };
 /** About a banner's height. */
-const CASCADE = { left: 0.012, top: 0.036 };
+const CASCADE = 0.034;
 const MOST_CASCADED = 6;
 
 const clamp = (value: number, lowest: number, highest: number) => Math.min(Math.max(value, lowest), highest);
@@ -47,11 +47,11 @@ export function grown(box: Box, edges: string, across: number, down: number): Bo
   return { left, top, width: right - left, height: bottom - top };
 }
 
-/** Steps in from the wanted place until no other window's banner would be hidden. */
+/** Steps down from the wanted place until no other window's banner would be hidden. */
 export function cascaded(wanted: Box, taken: Box[]): Box {
   for (let step = 0; step < MOST_CASCADED; step++) {
-    const box = grown(wanted, 'nw', step * CASCADE.left, step * CASCADE.top);
-    const hides = ({ left, top }: Box) => Math.abs(left - box.left) < 0.1 && Math.abs(top - box.top) < CASCADE.top / 2;
+    const box = grown(wanted, 'n', 0, step * CASCADE);
+    const hides = ({ left, top }: Box) => Math.abs(left - box.left) < 0.05 && Math.abs(top - box.top) < CASCADE / 2;
     if (!taken.some(hides)) return box;
   }
   return wanted;

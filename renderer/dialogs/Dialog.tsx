@@ -19,7 +19,12 @@ export function Dialog({ dialog: { request, settle } }: { dialog: OpenDialog }) 
   }
 
   return (
-    <dialog className="dialog" ref={element} aria-label={request.title} onCancel={() => answer(undefined)}>
+    <dialog
+      className={isQuestion ? 'dialog question' : 'dialog'}
+      ref={element}
+      aria-label={request.title}
+      onCancel={() => answer(undefined)}
+    >
       <h2>{request.title}</h2>
       {request.kind === 'list' && <Choices choices={request.choices} onChoose={(index) => answer(String(index))} />}
       {wantsText && (

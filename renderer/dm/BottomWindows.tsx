@@ -1,6 +1,6 @@
 // The Display Manager's own three windows: input, alarm and output.
 import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
-import { focusWindow, refocus, titleOf, useWindows, windowById } from '../desk/windows.ts';
+import { focusWindow, isCovered, refocus, titleOf, useWindows, windowById } from '../desk/windows.ts';
 import { useDesk } from '../store.ts';
 import { useCommandWindow } from './command-window.ts';
 import { runDm } from './interpreter.ts';
@@ -65,7 +65,7 @@ function Bell() {
 }
 
 function AlarmWindow() {
-  const window = useWindows(({ alarms }) => windowById(alarms[0]));
+  const window = useWindows(({ alarms }) => windowById(alarms.find(isCovered)));
   const label = window ? `New output in ${titleOf(window)}` : 'No alarm';
   return (
     <button

@@ -64,7 +64,7 @@ function Conflict({ pad, conflict }: { pad: Pad; conflict: 'changed' | 'deleted'
 function LoadedPad({ pad, ...props }: WindowProps<EditState> & { pad: Pad }) {
   const { id, state } = props;
   const { readOnly = false, overstrike = false } = state;
-  const { modified, conflict } = useStore(pad.status);
+  const { modified, isNew, conflict } = useStore(pad.status);
   const [cursor, setCursor] = useState({ line: 1, column: 1 });
   const latest = useRef(props);
   latest.current = props;
@@ -107,7 +107,9 @@ function LoadedPad({ pad, ...props }: WindowProps<EditState> & { pad: Pad }) {
   }, [cursor]);
 
   useBanner({
-    detail: [modified && '(modified)', describeFormat(pad.format)].filter(Boolean).join(' '),
+    detail: [modified ? '(modified)' : isNew && '(no such file yet)', describeFormat(pad.format)]
+      .filter(Boolean)
+      .join(' '),
     position: `${cursor.line}:${cursor.column}`,
     letters: readOnly ? 'R' : overstrike ? '' : 'I',
   });

@@ -24,10 +24,14 @@ async function newFile(): Promise<void> {
   if (name) await openFile(name, { mayBeNew: true });
 }
 
-async function goToFile(): Promise<void> {
+/** Those under the working directory first. */
+async function editableFiles(): Promise<string[]> {
   const trees = await Promise.all([workingDirectory(), '/'].map((pathname) => host.call.listTree({ pathname })));
-  const paths = [...new Set(trees.flat())].filter((path) => !/^\/(com|sys\/help)\/|\.bin$/.test(path));
-  const path = await pick('Go to which file?', paths, (each) => {
+  return [...new Set(trees.flat())].filter((path) => !/^\/(com|sys\/help)\/|\.bin$/.test(path));
+}
+
+async function goToFile(): Promise<void> {
+  const path = await pick('Go to which file?', editableFiles(), (each) => {
     const slash = each.lastIndexOf('/');
     return { label: each.slice(slash + 1), detail: each.slice(0, slash) };
   });

@@ -50,7 +50,9 @@ async function readText(pathname: string) {
 
 export class Pad {
   /** `conflict` says what has happened to the file under text that is not saved. */
-  readonly status = createStore<{ modified: boolean; conflict?: 'changed' | 'deleted' }>(() => ({ modified: false }));
+  readonly status = createStore<{ modified: boolean; isNew?: boolean; conflict?: 'changed' | 'deleted' }>(() => ({
+    modified: false,
+  }));
   readonly views = new Set<EditorView>();
   text = Text.empty;
   format: TextFormat = { encoding: 'utf-8', byteOrderMark: false, lineEnd: '\n' };
@@ -172,7 +174,7 @@ export class Pad {
 
   private noteText(): void {
     const wasModified = this.modified;
-    this.status.setState({ modified: !this.savedText?.eq(this.text) });
+    this.status.setState({ modified: !this.savedText?.eq(this.text), isNew: this.checksum === undefined });
     clearTimeout(this.keepTimer);
     if (this.text.length <= LONGEST_KEPT_AT_ONCE || this.modified !== wasModified) this.keep();
     else this.keepTimer = window.setTimeout(() => this.keep(), PAUSE_MILLISECONDS);

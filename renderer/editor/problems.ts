@@ -7,9 +7,10 @@ import type { Problem } from '../../preload/contract/editing.ts';
 import { defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';
-import { inform, report } from '../store.ts';
+import { inform, report, useDesk } from '../store.ts';
 import { openFile } from './edit-windows.ts';
 import { addEditorExtension } from './margins.ts';
+import { findPad } from './pads.ts';
 
 const useProblems = create<{ problems: Problem[]; visited?: number }>(() => ({ problems: [] }));
 
@@ -58,7 +59,19 @@ defineCommands('Edit', [
   { id: 'previous-problem', label: 'Previous Error', keys: ['Shift+F8'], run: () => visitProblem(-1) },
 ]);
 
-host.on('problemsChanged', takeProblems);
+const ERROR_HINT = 'F8 goes to the next error, and so does a click on its file and line.';
+const countErrors = (problems: Problem[]) => problems.filter(({ level }) => level === 'error').length;
+
+host.on('problemsChanged', (problems) => {
+  const errors = countErrors(problems);
+  const { notice } = useDesk.getState();
+  if (errors > countErrors(useProblems.getState().problems) && notice?.kind !== 'error') inform(ERROR_HINT);
+  else if (errors === 0 && notice?.text === ERROR_HINT) inform('');
+  takeProblems(problems);
+});
+host.on('compiling', ({ path }) => {
+  if (findPad(path)?.modified) report(`${path} was compiled without the changes in its pad, which is not saved.`);
+});
 onNodeShown(() => {
   takeProblems([]);
   host.call.listProblems().then(takeProblems, report);

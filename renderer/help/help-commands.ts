@@ -22,7 +22,7 @@ const welcomeWindow = defineWindowKind({
 const showPage = (path: string) => openFile(path, { readOnly: true });
 
 async function chooseTopic(): Promise<void> {
-  const path = await pick('Help on which topic?', await host.call.listTree({ pathname: HELP_DIRECTORY }), (each) => {
+  const path = await pick('Help on which topic?', host.call.listTree({ pathname: HELP_DIRECTORY }), (each) => {
     const names = each
       .slice(HELP_DIRECTORY.length + 1)
       .replace(/\.hlp$/, '')

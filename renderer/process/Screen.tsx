@@ -5,11 +5,10 @@ import { useEffect, useRef } from 'react';
 import type { Draw, TextFeed } from '../connection/text-feed.ts';
 import { useWindows } from '../desk/windows.ts';
 
-export const FONT = { family: '"IBM Plex Mono", monospace', size: 13 };
+export const FONT_FAMILY = '"IBM Plex Mono", monospace';
 
 const COMMON_OPTIONS: ITerminalOptions = {
-  fontFamily: FONT.family,
-  fontSize: FONT.size,
+  fontFamily: FONT_FAMILY,
   scrollback: 10_000,
   minimumContrastRatio: 4.5,
 };
@@ -43,8 +42,12 @@ export function Screen({ feed, prepare }: ScreenProps) {
     terminal.loadAddon(fit);
     terminal.open(element);
     const draw = prepare(terminal) ?? ((text, drawn) => terminal.write(text, drawn));
-    fit.fit();
-    const observer = new ResizeObserver(() => fit.fit());
+    const refit = () => {
+      terminal.options.fontSize = Number.parseFloat(getComputedStyle(element).fontSize);
+      fit.fit();
+    };
+    refit();
+    const observer = new ResizeObserver(refit);
     observer.observe(element);
     const hide = feed.show(draw);
     return () => {

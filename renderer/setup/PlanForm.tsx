@@ -19,7 +19,7 @@ async function restart(plan: NodePlan): Promise<void> {
 
 export function PlanForm({ setup: { plan: present, models, types } }: { setup: Setup }) {
   const [plan, setPlan] = useState(present);
-  const [addedType, setAddedType] = useState(types[0].usual.type);
+  const [addedType, setAddedType] = useState((present.cards.at(0) ?? types[0].usual).type);
   const { answer: fault } = usePolled(
     useCallback(() => host.call.checkPlan({ plan }), [plan]),
     true,
@@ -78,7 +78,7 @@ export function PlanForm({ setup: { plan: present, models, types } }: { setup: S
                   <td key={key}>
                     {key in settings && (
                       <input
-                        className={key}
+                        className={`setup-${key}`}
                         aria-label={`${heading} of ${name}`}
                         value={settings[key]}
                         onChange={({ target }) => setSetting(index, key, target.value)}

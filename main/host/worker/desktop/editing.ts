@@ -12,7 +12,7 @@ export function editingHandlers(session: Session, emit: Emit<typeof editingArea>
   // A run with no window spends nothing on this.
   let problems: Problems | undefined;
   session.events.on('windowAttached', () => {
-    problems ??= new Problems(session, (all) => emit('problemsChanged', all));
+    problems ??= new Problems(session, emit);
   });
   kernel.events.on('dmCommand', ({ reply, ...command }) => {
     reply.taken = problems !== undefined;

@@ -1,5 +1,6 @@
 // Gathers compilers' messages from what terminals show. A message stays until its source is compiled again.
-import type { Problem } from '../../../../preload/contract/editing.ts';
+import type { Emit } from '../../../../preload/contract/define.ts';
+import type { editingArea, Problem } from '../../../../preload/contract/editing.ts';
 import { Files } from '../../../core/os/files/files.ts';
 import { joinPath } from '../../../core/os/files/volume.ts';
 import { hostFiles } from '../../../core/os/inputs.ts';
@@ -21,14 +22,16 @@ export class Problems {
   private changed = false;
   private readonly kernel: Kernel;
 
-  constructor(session: Session, announce: (problems: Problem[]) => void) {
+  constructor(session: Session, emit: Emit<typeof editingArea>) {
     this.kernel = session.node.kernel;
     this.kernel.events.on('compiling', ({ path, directory }) => {
-      if (!session.node.workbench.replaying) this.startAgain(path, directory);
+      if (session.node.workbench.replaying) return;
+      this.startAgain(path, directory);
+      emit('compiling', { path });
     });
     session.shown.on('output', ({ bytes }) => bytes.includes(COLON) && this.read(decodeBytes(bytes)));
     session.runner.events.on('sliceEnded', () => {
-      if (this.changed) announce(this.all);
+      if (this.changed) emit('problemsChanged', this.all);
       this.changed = false;
     });
   }
