@@ -86,7 +86,7 @@ describe('help', () => {
   it('has a page with both headings for every call', () => {
     const node = new TestNode();
     for (const { name } of families.flatMap(({ calls }) => calls)) {
-      const page = node.run(`help ${name}`).output;
+      const page = node.run(`help calls ${name}`).output;
       expect(page.split(name).length, name).toBeGreaterThan(3);
     }
   });

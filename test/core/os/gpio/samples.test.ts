@@ -145,7 +145,7 @@ describe('bm_example', () => {
     const node = sampleNode('bm_example');
     const shell = node.run(`crddf /dev/bm -update -csr_page 800; ${BM_TEST}`);
     expect(shell.transcript).toBe(
-      '?(aqdev) "/dev/bm" - status 8F000001: returned by bm_$init; there is no controller at CSR page 800 (lcard lists the cards)\n',
+      '?(aqdev) "/dev/bm" - no controller (bm): returned by bm_$init; there is no controller at CSR page 800 (lcard lists the cards)\n',
     );
     expectNothingHeld(node);
   });

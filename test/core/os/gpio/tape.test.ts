@@ -104,7 +104,7 @@ describe('.tap files', () => {
     const node = tapeNode();
     node.write('in.tap', Uint8Array.from(bytes));
     const shell = node.run('chcard mt -attach in.tap; catf /dev/mt0');
-    expect([shell.output, / - (.* \(mt\))/.exec(shell.errors)?.[1] ?? '']).toEqual([output, status]);
+    expect([shell.output, /(\w[\w ]* \(mt\)|status \w+)/.exec(shell.errors)?.[1] ?? '']).toEqual([output, status]);
   });
 
   it('can be named by --card', () => {

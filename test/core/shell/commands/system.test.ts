@@ -38,7 +38,7 @@ describe('help', () => {
       expect(version).toContain(`;${name} (`);
       expect(page).toContain(node.run(`${name} -help`).transcript);
       expect(node.run(`${name} -version`).transcript).toBe(`${version}\n`);
-      expect(node.run(`${name} -USAGE`).transcript).toMatch(new RegExp(`^usage: ${name}\\b`));
+      expect(node.run(`${name} -USAGE`).transcript.split(/\s/, 2)).toEqual(['usage:', name]);
     }
   });
 
