@@ -17,6 +17,7 @@ interface ChainProps {
   showMemory: ShowMemory;
 }
 
+const MOST_LISTED = 3;
 const MIDDLE_TITLES = { map: 'I/O map', channel: 'Channel', direct: undefined };
 
 const describeFrame = ({ number, wired }: NonNullable<DmaRow['frame']>) =>
@@ -26,7 +27,7 @@ function Box({ children, className = '' }: { children?: ReactNode; className?: s
   return <td className={children ? `dma-box ${className}` : undefined}>{children}</td>;
 }
 
-/** The buffer is one tall box, with a line of its description in each of its first rows. */
+/** The buffer is one tall box, which gives the offset at which each page begins. */
 function BufferBox({ picture, row, above }: Omit<ChainProps, 'showMemory'>) {
   const buffer = row.buffer === undefined ? undefined : picture.buffers[row.buffer];
   if (!buffer || !row.page) return <td />;
@@ -90,6 +91,7 @@ function Chain({ picture, row, above, showMemory }: ChainProps) {
 }
 
 function Summary({ picture: { transfer, buffers, channelProblem, rows } }: { picture: DmaPicture }) {
+  const inUse = buffers.filter((_, index) => rows.some(({ buffer, cycles }) => buffer === index && cycles));
   const broken = rows.filter(({ problem }) => problem).length;
   return (
     <div className="padded dma-summary">
@@ -107,7 +109,7 @@ function Summary({ picture: { transfer, buffers, channelProblem, rows } }: { pic
           )}
         </p>
       )}
-      {buffers.slice(-4).map(({ name, address, length, space, site }) => (
+      {(inUse.length > 0 ? inUse : buffers).slice(-MOST_LISTED).map(({ name, address, length, space, site }) => (
         <p key={`${space} ${address} ${length}`} className="faint">
           Buffer {name}: {length} bytes at {hex(address)} in process {space} {site && <SiteLink site={site} />}
         </p>

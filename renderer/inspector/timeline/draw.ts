@@ -108,17 +108,18 @@ class Painter {
     const { view, width, summarised } = this.scene;
     const start = xOf(view, width, summarised.from);
     const step = (xOf(view, width, summarised.to) - start) / counts.length;
+    const barWidth = Math.max(1, Math.ceil(step - 0.01));
     const first = Math.max(0, Math.floor((GUTTER - start) / step));
     const end = Math.min(counts.length, Math.ceil((width - start) / step));
     const each = (draw: (column: number, x: number) => void) => {
-      for (let column = first; column < end; column++) draw(column, start + column * step);
+      for (let column = first; column < end; column++) draw(column, Math.round(start + column * step));
     };
     this.use(LANE_COLOURS[lane], 0.25);
-    each((column, x) => coverage[column] & Coverage.spanned && context.fillRect(x, top + 2, step, ROW_HEIGHT - 3));
+    each((column, x) => coverage[column] & Coverage.spanned && context.fillRect(x, top + 2, barWidth, ROW_HEIGHT - 3));
     this.use(LANE_COLOURS[lane]);
     each((column, x) => {
       const height = Math.min(ROW_HEIGHT - 3, 6 + Math.log2(counts[column]));
-      if (counts[column] > 0) context.fillRect(x, top + ROW_HEIGHT - 1 - height, Math.max(1, step), height);
+      if (counts[column] > 0) context.fillRect(x, top + ROW_HEIGHT - 1 - height, barWidth, height);
     });
     each((column, x) => coverage[column] & Coverage.failed && this.failure(x, top));
   }

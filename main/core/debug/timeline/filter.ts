@@ -6,7 +6,7 @@ import type { Timeline } from './timeline.ts';
 /** An event must pass every part that is given. */
 export interface Filter {
   lanes?: readonly Lane[];
-  /** The event's name or its track's must contain one of these, in either case. */
+  /** The event's name or its track's must contain one of these, in either case; or one names its lane. */
   words?: readonly string[];
   onlyFailures?: boolean;
   track?: number;
@@ -22,7 +22,7 @@ export function matcherFor({ tracks }: Timeline, filter: Filter): Matcher {
   const wanted = words.map((word) => word.toLowerCase());
   const isNamed = (name: string) => wanted.length === 0 || wanted.some((word) => name.toLowerCase().includes(word));
   const shown = tracks.map(({ lane }, number) => (lanes?.includes(lane) ?? true) && (track ?? number) === number);
-  const namedTracks = tracks.map(({ name }) => isNamed(name));
+  const namedTracks = tracks.map(({ lane, name }) => isNamed(name) || wanted.includes(lane));
   const needed = onlyFailures ? Flag.failed : 0;
   let namesOf: Chunk | undefined;
   let namedEvents: boolean[] = [];

@@ -19,6 +19,8 @@ export interface SourcePlace {
 }
 
 export class Origins {
+  /** It is a card that acts, by its own timer, and no instruction is to blame. */
+  isByCard = false;
   private readonly kernel: Kernel;
   private readonly sites: Sites;
   private stepStart = -1;
@@ -28,7 +30,11 @@ export class Origins {
   constructor({ kernel }: Workbench) {
     this.kernel = kernel;
     this.sites = new Sites(kernel);
+    kernel.machine.events.on('timerFired', () => {
+      this.isByCard = true;
+    });
     kernel.events.on('stepping', () => {
+      this.isByCard = false;
       this.stepStart = kernel.now;
       this.skippedAtStep = kernel.machine.state.clock.skipped;
       this.instructionsAtStep = kernel.instructionCount;
@@ -49,7 +55,7 @@ export class Origins {
   /** The instruction that is being executed, or the call that the system is serving. */
   current(): Origin | undefined {
     const { process, instruction } = this.sites;
-    if (!process) return undefined;
+    if (!process || this.isByCard) return undefined;
     if (instruction !== undefined) return this.stoppedAt(process, instruction);
     const registers = innermostRegisters(this.kernel, process);
     if (!registers) return undefined;

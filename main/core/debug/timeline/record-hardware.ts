@@ -35,7 +35,8 @@ export function recordCycles({ machine }: Kernel, recorder: Recorder): void {
     recorder.instant(recorder.track('csr', card.name), event);
   });
   on('busAccess', ({ bus, space, address, access, size, value, card }) => {
-    if (card && space === 'registers') return;
+    // Those are on record already, as a register's access or as a burst.
+    if ((card && space === 'registers') || (origins.isByCard && !origins.isByHand)) return;
     recorder.instant(recorder.track('csr', card?.name ?? BUSES[bus].title), {
       kind: Kind.cycle,
       name: card ? 'memory' : 'no answer',

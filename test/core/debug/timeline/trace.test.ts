@@ -84,6 +84,16 @@ describe('trace, after the bulk memory sample has run and its driver has been de
   });
 });
 
+it('blames no line for what a card does by itself', () => {
+  const node = builtSample('disk');
+  inspect(node);
+  mustRun(node, sampleCommand('disk'));
+  // The disk controller starts on each page after a seek or after the page before, never as its command is written.
+  const transfers = linesOf(node, '-dma transfer');
+  expect(transfers.length).toBeGreaterThan(10);
+  expect(transfers.filter((line) => line.includes('.pas:'))).toEqual([]);
+});
+
 describe('trace, on a program that goes wrong', () => {
   let [probe] = [];
 
