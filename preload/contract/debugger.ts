@@ -99,7 +99,6 @@ const valueView = z.object({
 export type ValueView = z.output<typeof valueView>;
 
 const instruction = z.object({ address, words: z.string(), text: z.string(), line: z.optional(count) });
-export type InstructionView = z.output<typeof instruction>;
 
 const movement = z.enum(['continue', 'into', 'over', 'out', 'instruction']);
 export type Movement = z.output<typeof movement>;

@@ -10,7 +10,7 @@ import { JournalKeeper } from './journal-keeper.ts';
 import { MemoryPages } from './memory-pages.ts';
 import { copySharing } from './shared-data.ts';
 
-export const DEFAULT_HISTORY_BYTES = 256 << 20;
+const DEFAULT_HISTORY_BYTES = 256 << 20;
 const MOST_CHECKPOINTS = 2000;
 /** The work between two checkpoints, which is also the most that a step back has to do again. */
 const SPACING_MILLISECONDS = 20;

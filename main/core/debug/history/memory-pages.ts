@@ -24,7 +24,9 @@ export class MemoryPages {
     const frameCount = length >> PAGE_SHIFT;
     this.words = new Int32Array(buffer, byteOffset, length / 4);
     this.table = new Array(Math.ceil(frameCount / GROUP_SIZE)).fill(new Array(GROUP_SIZE).fill(ZERO_PAGE));
-    this.written = new Uint8Array(frameCount).fill(1);
+    // Start-up matters, and a new node has written only the frames that it has paged in.
+    const isNew = kernel.state.door.inputsTaken === 0;
+    this.written = isNew ? kernel.machine.state.mmu.frameFlags.slice() : new Uint8Array(frameCount).fill(1);
     kernel.events.on('paged', ({ frame }) => {
       this.written[frame] = 1;
     });

@@ -58,6 +58,11 @@ export function bytesBeyond(value: unknown, other?: unknown): number {
   if (ArrayBuffer.isView(value)) return Cost.typedArray + value.byteLength;
   const otherFields = isObject(other) && !ArrayBuffer.isView(other) ? (other as Fields) : {};
   let total: number = Cost.object;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++)
+      total += Cost.field + bytesBeyond(value[index], otherFields[index]);
+    return total;
+  }
   for (const key of Object.keys(value)) {
     total += Cost.field + bytesBeyond((value as Fields)[key], getEntry(otherFields, key));
   }

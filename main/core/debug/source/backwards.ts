@@ -26,9 +26,9 @@ interface SearchPlan extends TrapPlan {
   wants?(hit: Hit): boolean;
 }
 
-const FIRST_STRETCH_TICKS = 2000;
+const FIRST_STRETCH_TICKS = 500;
 const GROWTH = 8;
-const MOST_HITS_IN_SCAN = 500;
+const MOST_HITS_IN_SCAN = 50;
 
 /** Leaves the node at the start of each stretch, and gives its end. */
 function* stretchesBefore({ kernel, history, floor }: Past, time: number): Generator<number> {

@@ -131,7 +131,6 @@ export class ConsoleSession {
   }
 
   private divert(input: NodeInput): boolean {
-    const { control } = this;
     if (!('terminal' in input) || input.terminal !== this.request.terminal) return false;
     if (input.kind === 'signal' && input.status !== undefined) {
       this.leave('detach');
@@ -139,11 +138,18 @@ export class ConsoleSession {
     }
     if (input.kind === 'type') this.typed += decodeBytes(input.bytes);
     else if (input.kind === 'end-of-file') this.end = input.forGood ? 'for-good' : 'once';
-    else if (input.kind === 'signal' && this.isLoaded) control.pause();
+    else if (input.kind === 'signal' && this.isLoaded) this.interrupt();
     else return false;
     this.serve();
     this.feedProgram();
     return true;
+  }
+
+  /** At the prompt a quit only abandons the line. */
+  private interrupt(): void {
+    if (this.isPrompting && this.isInteractive) this.write('error', '\n');
+    this.isPrompting = false;
+    this.control.pause();
   }
 
   /** Null is the end of the file, and undefined that nothing has come yet. */
@@ -179,6 +185,7 @@ export class ConsoleSession {
         break;
       }
       if (readsTerminal) session.shown.emit('inputTaken', { terminal, bytes: line === null ? null : encodeText(line) });
+      if (line === null && this.isInteractive) this.write('error', '\n');
       console.execute(line ?? 'quit', this.isInteractive);
     }
     // A program that was stopped while it waited for a line does not ask again.

@@ -31,6 +31,10 @@ export class DebuggerHost {
     this.handlers = debuggerHandlers(session, this.control);
     this.control.events.on('stopped', () => this.follow('stopped'));
     this.control.events.on('changed', () => this.follow('debuggerChanged'));
+    // In a crashed node only the new shell can run, so what the debugger showed stays as it is.
+    session.events.on('shellOpened', () => {
+      if (session.node.kernel.state.halt && this.control.activity === 'stopped') this.control.move('continue');
+    });
   }
 
   /** A console and gdb would each take the other's stops for its own. */

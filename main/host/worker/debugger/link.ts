@@ -45,10 +45,7 @@ export class DebuggerLink {
     const message = desk.get(STOP_KEY);
     desk.delete(STOP_KEY);
     if (desk.has(BREAKPOINTS_KEY) || message !== undefined) await link.load();
-    const stopListening = session.events.on('windowAttached', () => {
-      stopListening();
-      if (message !== undefined) link.stop({ reason: 'finding', message });
-    });
+    if (message !== undefined) session.events.on('windowAttached', () => link.stopOnOpening(message));
     return link;
   }
 
@@ -69,6 +66,16 @@ export class DebuggerLink {
     const isAttended = ['window', 'console', 'gdb'].some((user) => control?.isUsedBy(user));
     if (isAttended) control?.stop(stop);
     return isAttended;
+  }
+
+  /** A window must have been shown the node before it is told of a stop. */
+  private stopOnOpening(message: string): void {
+    const { runner } = this.session;
+    runner.hold('opening');
+    setImmediate(() => {
+      this.stop({ reason: 'finding', message });
+      runner.hold('opening', false);
+    });
   }
 
   private load(): Promise<DebuggerHost> {
