@@ -7,7 +7,7 @@ import { getStatus, SYSTEM_BITS, setStatus } from './instructions/system.ts';
 import { completesInstruction, Interpreter, NO_EXCEPTION } from './interpreter.ts';
 import { PageCache } from './page-cache.ts';
 import { type MemorySystem, type Processor, type Registers, type Stop, Vector } from './processor.ts';
-import { Layout, SLOT_COUNT, Slot, StatusBit } from './state.ts';
+import { Layout, SLOT_COUNT, Slot, StatusBit, userRegisters } from './state.ts';
 import { Translator } from './translator/translator.ts';
 import { createWasmMemory } from './translator/wasm.ts';
 
@@ -131,26 +131,31 @@ class Mc68020 implements MeasuredProcessor {
     this.interpreter.pause();
   }
 
-  saveRegisters(): Registers {
-    const float = this.float.slice();
+  /** This and `loadRegisters` run at every system call, and loops are quicker than copies for so few numbers. */
+  saveRegisters(into = userRegisters()): Registers {
+    const { slots, float } = this;
+    const controlLength = (this.replay.isPending ? Slot.system : Slot.replayPc) - Slot.floatCondition;
+    if (into.control.length !== controlLength) into.control = new Int32Array(controlLength);
+    const { general, control, float: savedFloat } = into;
+    for (let index = 0; index < general.length; index++) general[index] = slots[index];
+    for (let index = 0; index < controlLength; index++) control[index] = slots[Slot.floatCondition + index];
     // Hosts differ in the NaNs that they make.
-    for (let index = 0; index < float.length; index++) if (Number.isNaN(float[index])) float[index] = Number.NaN;
-    return {
-      general: this.general.slice(),
-      pc: this.pc,
-      sr: this.sr,
-      control: this.slots.slice(Slot.floatCondition, this.replay.isPending ? Slot.system : Slot.replayPc),
-      float,
-    };
+    for (let index = 0; index < float.length; index++) {
+      savedFloat[index] = Number.isNaN(float[index]) ? Number.NaN : float[index];
+    }
+    into.pc = this.pc;
+    into.sr = this.sr;
+    return into;
   }
 
   loadRegisters({ general, pc, sr, control, float }: Registers): void {
-    this.general.set(general);
+    const { slots } = this;
     this.replay.discard();
-    this.slots.set(control, Slot.floatCondition);
-    this.float.set(float);
+    for (let index = 0; index < general.length; index++) slots[index] = general[index];
+    for (let index = 0; index < control.length; index++) slots[Slot.floatCondition + index] = control[index];
+    for (let index = 0; index < float.length; index++) this.float[index] = float[index];
     this.pc = pc;
-    this.slots[Slot.system] = sr & SYSTEM_BITS;
+    slots[Slot.system] = sr & SYSTEM_BITS;
     setCcr(this.interpreter, sr);
     this.interpreter.keepChanges();
   }

@@ -86,7 +86,8 @@ export class DataPath {
       remaining -= piece.size;
       const part = value >> (8 * remaining);
       this.hold(piece.address, piece.place, piece.size, part);
-      if (piece.watched) this.watchedStores.push({ ...piece, value: lowBytes(part, piece.size) });
+      if (piece.watched)
+        this.watchedStores.push({ address: piece.address, size: piece.size, value: lowBytes(part, piece.size) });
     }
     this.mayHitCode = true;
   }

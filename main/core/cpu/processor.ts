@@ -98,7 +98,8 @@ export interface Processor {
   /** From inside a bus cycle: ends the run once the current instruction is complete. */
   yieldAfterInstruction(): void;
 
-  saveRegisters(): Registers;
+  /** Into a new record, unless one is given. */
+  saveRegisters(into?: Registers): Registers;
   loadRegisters(registers: Registers): void;
 
   /** Forgets what `translate` said about one virtual page, or about all. Caches never change behaviour. */

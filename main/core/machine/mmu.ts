@@ -136,12 +136,17 @@ export class Mmu implements MemorySystem {
     return this.machine.writeDevice(this.deviceAddress(address), size, value);
   }
 
-  private deviceAddress(address: number): number {
-    const entry = this.entryAt(this.activeSpace, address);
+  /** What `DeviceSpace` calls an address on a page of a bus. */
+  deviceAddressOf(space: number, address: number): number {
+    const entry = this.entryAt(space, address);
     if (!entry || entry.frame !== undefined) throw new Error('A bus cycle reached a page that is not a device.');
+    return entry.device + offsetInPage(address);
+  }
+
+  private deviceAddress(address: number): number {
     // The cycle may raise an interrupt or start a timer, which the kernel must see before the next instruction.
     this.machine.processor.yieldAfterInstruction();
     this.machine.clock.skip(BUS_CYCLE_TICKS);
-    return entry.device + offsetInPage(address);
+    return this.deviceAddressOf(this.activeSpace, address);
   }
 }

@@ -2,11 +2,14 @@
 // while the host and the shell's own commands write UTF-8, so the decoder takes either.
 
 const DOS_END_MARK = '\x1a';
+const MOST_ARGUMENTS = 8192;
+const BEYOND_ASCII = /[\x80-\uffff]/;
 
 export function decodeLatin1(bytes: Uint8Array): string {
+  if (bytes.length <= MOST_ARGUMENTS) return String.fromCharCode.apply(null, bytes as unknown as number[]);
   let text = '';
-  for (let start = 0; start < bytes.length; start += 8192) {
-    text += String.fromCharCode.apply(null, bytes.subarray(start, start + 8192) as unknown as number[]);
+  for (let start = 0; start < bytes.length; start += MOST_ARGUMENTS) {
+    text += decodeLatin1(bytes.subarray(start, start + MOST_ARGUMENTS));
   }
   return text;
 }
@@ -32,6 +35,7 @@ export function decodeBytes(bytes: Uint8Array): string {
 
 /** UTF-8. A lone surrogate becomes the replacement character. */
 export function encodeText(text: string): Uint8Array {
+  if (!BEYOND_ASCII.test(text)) return encodeLatin1(text);
   const wellFormed = text.replace(/\p{Surrogate}/gu, '\ufffd');
   return encodeLatin1(
     wellFormed.replace(/\P{ASCII}+/gu, (run) =>

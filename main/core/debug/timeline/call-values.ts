@@ -21,7 +21,7 @@ function peekArguments({ parameters }: SystemCall, call: CallContext, skipped: P
   for (const [index, parameter] of parameters.entries()) {
     let value = parameter.mode === skipped ? 0 : call.memory.peekLong(call.argumentsAddress + 4 * index);
     if (value !== undefined && parameter.mode !== skipped && isScalar(parameter)) {
-      value = call.memory.peek(value, parameter.type.size)?.reduce((total, byte) => total * 256 + byte, 0);
+      value = call.memory.peekNumber(value, parameter.type.size);
     }
     if (value === undefined) values[0] |= 1 << index;
     values.push(value ?? 0);

@@ -57,8 +57,10 @@ export class Recorder {
   /** The end goes on the beginning's track, under its name. It does nothing without a beginning. */
   end(begin: number | undefined, outcome: Omit<NewEvent, 'name'>): void {
     if (begin === undefined || begin < this.log.first) return;
-    const { track, name } = this.log.at(begin);
-    this.append(track, { ...outcome, name }, Flag.ends, begin);
+    const { tracks, names, references } = this.log.chunkOf(begin);
+    const { kind, values, note, origin, failed } = outcome;
+    const name = references[names[slotOf(begin)]] as string;
+    this.append(tracks[slotOf(begin)], { name, kind, values, note, origin, failed }, Flag.ends, begin);
   }
 
   /** The beginnings of a track's open spans, newest first. */

@@ -1,6 +1,6 @@
 // The System Interrupt Handler: it masks the level, runs the driver's routine in its owner's address space and on its
 // own stack, and then does what the routine's result asks.
-import { levelOfUnit, UNIT_COUNT } from '../../machine/bus/buses.ts';
+import { levelOfUnit } from '../../machine/bus/buses.ts';
 import { TICKS_PER_MICROSECOND } from '../../machine/clock.ts';
 import { GLOBAL_SPACE } from '../../machine/mmu.ts';
 import { viewOf } from '../../support/bytes.ts';
@@ -45,7 +45,8 @@ export function serviceInterrupts(kernel: Kernel): void {
   const { machine } = kernel;
   const waiting = machine.requestedLevels & machine.state.enabledLevels;
   if (waiting === 0) return;
-  const level = Array.from({ length: UNIT_COUNT }, (_, each) => each).findIndex((each) => waiting & (1 << each));
+  // The lowest level that waits.
+  const level = 31 - Math.clz32(waiting & -waiting);
   const { units, devices } = gpioState(kernel);
   const unit = Object.values(units).find(({ number, device }) => levelOfUnit(devices[device].bus, number) === level);
   const vmeCards = machine.cards.filter(

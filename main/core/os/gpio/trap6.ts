@@ -98,8 +98,7 @@ export function handleTrap6(context: ProcessContext, registers: Registers): void
     return;
   }
   // A stub has no frame. Returning through the system's own stub instead lets a traceback find the caller.
-  const next = memory.peek(registers.pc, 2);
-  if (next && viewOf(next).getUint16(0) === Opcode.rts) registers.pc = stubFor(kernel, routine.name) + 2;
+  if (memory.peekNumber(registers.pc, 2) === Opcode.rts) registers.pc = stubFor(kernel, routine.name) + 2;
   checkArguments(context, stackPointer, routine);
   invokeRoutine(context, registers, routine);
 }

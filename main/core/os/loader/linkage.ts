@@ -23,7 +23,8 @@ export interface Link {
 
 export function installStubs({ pager }: Kernel): void {
   const bytes = new Uint8Array(STUB_COUNT * STUB.length);
-  for (let offset = 0; offset < bytes.length; offset += STUB.length) bytes.set(STUB, offset);
+  bytes.set(STUB);
+  for (let filled = STUB.length; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
   const start = pager.allocate(GLOBAL_SPACE, bytes.length, 'system libraries', 'read');
   if (start !== STUBS_START) throw new Error('The stubs must be the first region of global space.');
   pager.fill(GLOBAL_SPACE, start, bytes);

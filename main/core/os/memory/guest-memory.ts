@@ -9,6 +9,12 @@ import { FaultStatus } from '../status/codes.ts';
 
 /** No region is longer, so a longer read must fault, and need not allocate first. */
 const LONGEST_READ = 0x10000000;
+/** The engine keeps arrays up to this length on its own heap, where they are cheap. */
+const SHORT_LENGTH = 64;
+const ON_BUS = -1;
+
+const realBytes = new Uint8Array(8);
+const realView = viewOf(realBytes);
 
 export class GuestMemory {
   constructor(
@@ -21,12 +27,10 @@ export class GuestMemory {
     if (offsetInPage(address) + size > PAGE_SIZE) {
       return this.readBytes(address, size).reduce((value, byte) => value * 256 + byte, 0);
     }
-    const { offset, device } = this.reach(address >>> 0, size, 'read');
-    if (offset === undefined) return this.answered(this.kernel.machine.readDevice(device, size), address, 'read');
-    const { ram } = this.kernel.machine.processor;
-    let value = 0;
-    for (let index = 0; index < size; index++) value = value * 256 + ram[offset + index];
-    return value;
+    const { machine } = this.kernel;
+    const offset = this.reach(address >>> 0, size, 'read');
+    if (offset !== ON_BUS) return numberAt(machine.processor.ram, offset, size);
+    return this.answered(machine.readDevice(this.deviceAddress(address), size), address, 'read');
   }
 
   readSigned(address: number, size: AccessSize): number {
@@ -41,10 +45,10 @@ export class GuestMemory {
       return;
     }
     const { machine } = this.kernel;
-    const { offset, device } = this.reach(address >>> 0, size, 'write');
-    if (offset === undefined) {
+    const offset = this.reach(address >>> 0, size, 'write');
+    if (offset === ON_BUS) {
       const bits = (value << (32 - size * 8)) >>> (32 - size * 8);
-      this.answered(machine.writeDevice(device, size, bits) ? 0 : BUS_TIMEOUT, address, 'write');
+      this.answered(machine.writeDevice(this.deviceAddress(address), size, bits) ? 0 : BUS_TIMEOUT, address, 'write');
       return;
     }
     for (let index = 0; index < size; index++) machine.processor.ram[offset + index] = byteAt(index);
@@ -52,15 +56,14 @@ export class GuestMemory {
   }
 
   readReal(address: number, size: 4 | 8): number {
-    const view = viewOf(this.readBytes(address, size));
-    return size === 4 ? view.getFloat32(0) : view.getFloat64(0);
+    realBytes.set(this.readBytes(address, size));
+    return size === 4 ? realView.getFloat32(0) : realView.getFloat64(0);
   }
 
   writeReal(address: number, size: 4 | 8, value: number): void {
-    const bytes = new Uint8Array(size);
-    if (size === 4) viewOf(bytes).setFloat32(0, value);
-    else viewOf(bytes).setFloat64(0, value);
-    this.writeBytes(address, bytes);
+    if (size === 4) realView.setFloat32(0, value);
+    else realView.setFloat64(0, value);
+    this.writeBytes(address, realBytes.slice(0, size));
   }
 
   /** A negative length reads nothing. */
@@ -69,8 +72,8 @@ export class GuestMemory {
     const bytes = new Uint8Array(Math.max(0, length));
     const { ram } = this.kernel.machine.processor;
     forEachPiece(address, length, (at, done, count) => {
-      const { offset } = this.reach(at, count, 'read');
-      if (offset !== undefined) bytes.set(ram.subarray(offset, offset + count), done);
+      const offset = this.reach(at, count, 'read');
+      if (offset !== ON_BUS) copyBytes(ram, offset, bytes, done, count);
       else for (let index = 0; index < count; index++) bytes[done + index] = this.read(at + index, 1);
     });
     return bytes;
@@ -79,11 +82,11 @@ export class GuestMemory {
   writeBytes(address: number, bytes: Uint8Array): void {
     const { processor } = this.kernel.machine;
     forEachPiece(address, bytes.length, (at, done, count) => {
-      const { offset } = this.reach(at, count, 'write');
-      if (offset === undefined) {
+      const offset = this.reach(at, count, 'write');
+      if (offset === ON_BUS) {
         for (let index = 0; index < count; index++) this.write(at + index, 1, bytes[done + index]);
       } else {
-        processor.ram.set(bytes.subarray(done, done + count), offset);
+        copyBytes(bytes, done, processor.ram, offset, count);
         processor.noteWrite(offset, count);
       }
     });
@@ -96,20 +99,43 @@ export class GuestMemory {
 
   /** The bytes before the first NUL, at most `limit`. Touches nothing past the NUL. */
   readCString(address: number, limit = LONGEST_READ): Uint8Array {
-    const pieces: Uint8Array[] = [];
+    let bytes: Uint8Array = new Uint8Array(SHORT_LENGTH);
+    let length = 0;
+    this.search(address, limit, (byte) => {
+      if (byte === 0) return true;
+      if (length === bytes.length) bytes = concatBytes([bytes, bytes]);
+      bytes[length++] = byte;
+      return false;
+    });
+    return bytes.slice(0, length);
+  }
+
+  /**
+   * The offset of the first byte that `stops`, or `limit` if none of that many does. With `other`, the test also gets
+   * the byte at the same offset from there. Touches nothing past that byte.
+   */
+  search(address: number, limit: number, stops: (byte: number, otherByte: number) => boolean, other?: number): number {
+    const { ram } = this.kernel.machine.processor;
     for (let done = 0; done < limit; ) {
       const at = (address + done) >>> 0;
-      const room = Math.min(limit - done, PAGE_SIZE - offsetInPage(at));
-      const { offset } = this.reach(at, 1, 'read');
-      const page = offset === undefined ? undefined : this.kernel.machine.processor.ram.subarray(offset, offset + room);
-      const end = page ? page.indexOf(0) : -1;
-      const piece = this.readBytes(at, page ? (end < 0 ? room : end + 1) : 1);
-      const ended = piece.at(-1) === 0;
-      pieces.push(ended ? piece.subarray(0, -1) : piece);
-      if (ended) break;
-      done += piece.length;
+      const otherAt = other === undefined ? at : (other + done) >>> 0;
+      const offset = this.residentOffset(at);
+      const otherOffset = other === undefined ? offset : this.residentOffset(otherAt);
+      if (offset === undefined || otherOffset === undefined) {
+        // This pages it in, or faults, or is a cycle on a bus.
+        if (stops(this.read(at, 1), other === undefined ? 0 : this.read(otherAt, 1))) return done;
+        done++;
+        continue;
+      }
+      const room = Math.min(limit - done, PAGE_SIZE - Math.max(offsetInPage(at), offsetInPage(otherAt)));
+      let passed = 0;
+      while (passed < room && !stops(ram[offset + passed], ram[otherOffset + passed])) passed++;
+      this.reach(at, Math.min(passed + 1, room), 'read');
+      if (other !== undefined) this.reach(otherAt, Math.min(passed + 1, room), 'read');
+      done += passed;
+      if (passed < room) return done;
     }
-    return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
+    return Math.max(0, limit);
   }
 
   /** Looks without paging or touching anything. Nothing comes back if any byte is not memory. */
@@ -118,11 +144,10 @@ export class GuestMemory {
     const bytes = new Uint8Array(length);
     let whole = true;
     forEachPiece(address, length, (at, done, count) => {
-      const frame = pager.residentFrame(this.space, at);
+      const offset = this.residentOffset(at);
       const start = offsetInPage(at);
-      if (frame !== undefined) {
-        const offset = (frame << PAGE_SHIFT) + start;
-        bytes.set(machine.processor.ram.subarray(offset, offset + count), done);
+      if (offset !== undefined) {
+        copyBytes(machine.processor.ram, offset, bytes, done, count);
       } else if ((pager.regionAt(this.space, at)?.access ?? 'device') === 'device') {
         whole = false;
       } else {
@@ -133,22 +158,38 @@ export class GuestMemory {
     return whole ? bytes : undefined;
   }
 
-  peekLong(address: number): number | undefined {
-    const bytes = this.peek(address, 4);
-    return bytes && viewOf(bytes).getUint32(0);
+  /** Unsigned. */
+  peekNumber(address: number, size: number): number | undefined {
+    const offset = offsetInPage(address) + size > PAGE_SIZE ? undefined : this.residentOffset(address >>> 0);
+    if (offset !== undefined) return numberAt(this.kernel.machine.processor.ram, offset, size);
+    const bytes = this.peek(address, size);
+    return bytes && numberAt(bytes, 0, size);
   }
 
-  /** Where bytes within one page are: at an `offset` in main memory, or else on a bus. */
-  private reach(address: number, length: number, access: 'read' | 'write'): { offset?: number; device: number } {
+  peekLong(address: number): number | undefined {
+    return this.peekNumber(address, 4);
+  }
+
+  private residentOffset(address: number): number | undefined {
+    const frame = this.kernel.pager.residentFrame(this.space, address);
+    return frame === undefined ? undefined : (frame << PAGE_SHIFT) + offsetInPage(address);
+  }
+
+  /** Touches bytes within one page. Gives their offset in main memory, or ON_BUS. */
+  private reach(address: number, length: number, access: 'read' | 'write'): number {
     const { machine, pager, events } = this.kernel;
     const { space } = this;
-    pager.frameFor(space, address);
-    const entry = machine.mmu.entryAt(space, address);
-    if (entry && entry.frame === undefined) return { device: entry.device + offsetInPage(address) };
+    let entry = machine.mmu.entryAt(space, address);
+    if (!entry && pager.frameFor(space, address) !== undefined) entry = machine.mmu.entryAt(space, address);
+    if (entry && entry.frame === undefined) return ON_BUS;
     if (!entry || (access === 'write' && !entry.writable)) throw new FaultError(accessFault(address, access));
     machine.state.mmu.frameFlags[entry.frame] |= access === 'write' ? REFERENCED | MODIFIED : REFERENCED;
     events.emit('systemAccess', { space, address, length, access });
-    return { offset: (entry.frame << PAGE_SHIFT) + offsetInPage(address), device: 0 };
+    return (entry.frame << PAGE_SHIFT) + offsetInPage(address);
+  }
+
+  private deviceAddress(address: number): number {
+    return this.kernel.machine.mmu.deviceAddressOf(this.space, address >>> 0);
   }
 
   private answered(value: number, address: number, access: Access): number {
@@ -164,4 +205,16 @@ function forEachPiece(address: number, length: number, visit: (at: number, done:
     visit(at, done, count);
     done += count;
   }
+}
+
+function numberAt(bytes: Uint8Array, offset: number, size: number): number {
+  let value = 0;
+  for (let index = 0; index < size; index++) value = value * 256 + bytes[offset + index];
+  return value;
+}
+
+/** A view of an array costs more than copying a short stretch by hand. */
+function copyBytes(from: Uint8Array, start: number, to: Uint8Array, place: number, count: number): void {
+  if (count > SHORT_LENGTH) to.set(from.subarray(start, start + count), place);
+  else for (let index = 0; index < count; index++) to[place + index] = from[start + index];
 }

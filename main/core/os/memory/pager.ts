@@ -18,6 +18,7 @@ const SYSTEM_FRAMES = 512;
 const ZERO_FILL_TICKS = 50 * TICKS_PER_MICROSECOND;
 const PAGE_IN_TICKS = 200 * TICKS_PER_MICROSECOND;
 const NO_OWNER = -1;
+const LARGE_REGION_PAGES = 1024;
 
 /** In `wiring`, bits 0 to 15 are the GPIO units that hold the frame, and this bit is the system. */
 export const WIRED_BY_SYSTEM = 1 << 16;
@@ -54,7 +55,7 @@ export interface PagerState {
 export function createPagerState(frameCount: number): PagerState {
   const usable = frameCount - SYSTEM_FRAMES;
   // A stride that shares no factor with any possible count visits every frame, and never two neighbours in turn.
-  const free = Int32Array.from({ length: usable }, (_, index) => SYSTEM_FRAMES + ((index * 389) % usable));
+  const free = new Int32Array(usable).map((_, index) => SYSTEM_FRAMES + ((index * 389) % usable));
   return {
     spaces: { [GLOBAL_SPACE]: { regions: [], stored: {} } },
     owner: new Int32Array(frameCount).fill(NO_OWNER),
@@ -64,6 +65,16 @@ export function createPagerState(frameCount: number): PagerState {
     freeCount: usable,
     hand: 0,
   };
+}
+
+/** In address order. Most of a large region, such as a stack, has never been touched, so there the table is shorter. */
+function pagesWithin(table: Record<number, unknown>, { start, length }: Region): number[] {
+  const [first, count] = [pageOf(start), length / PAGE_SIZE];
+  const candidates =
+    count < LARGE_REGION_PAGES
+      ? Array.from({ length: count }, (_, index) => first + index)
+      : Object.keys(table).map(Number);
+  return candidates.filter((page) => page >= first && page < first + count && page in table);
 }
 
 export class Pager {
@@ -104,8 +115,9 @@ export class Pager {
     if (!region) return;
     const { regions, stored } = this.state.spaces[spaceOf(space, address)];
     const { mmu } = this.kernel.machine;
-    for (let at = region.start; at < region.start + region.length; at += PAGE_SIZE) {
-      if (stored[pageOf(at)]) delete stored[pageOf(at)];
+    for (const page of pagesWithin(stored, region)) delete stored[page];
+    for (const page of pagesWithin(this.kernel.machine.state.mmu.tables[spaceOf(space, address)], region)) {
+      const at = page * PAGE_SIZE;
       const entry = mmu.entryAt(space, at);
       if (!entry) continue;
       mmu.setEntry(space, at, undefined);
@@ -174,7 +186,10 @@ export class Pager {
   }
 
   get pageableFrames(): number {
-    return this.state.wiring.reduce((count, holders) => count + (holders === 0 ? 1 : 0), 0);
+    const { wiring } = this.state;
+    let count = 0;
+    for (let frame = 0; frame < wiring.length; frame++) if (wiring[frame] === 0) count++;
+    return count;
   }
 
   /** Takes an unwired frame from its page, and leaves it to the caller. */

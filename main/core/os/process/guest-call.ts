@@ -40,7 +40,7 @@ export const guestStateOf = (frame: Frame): GuestState | undefined =>
 /** The guest code of the running program, outermost first. */
 export function guestStates(process: Process): GuestState[] {
   const level = process.programs.length - 1;
-  return process.frames.flatMap((frame) => guestStateOf(frame) ?? []).filter((guest) => guest.level === level);
+  return process.frames.map(guestStateOf).filter((guest): guest is GuestState => guest?.level === level);
 }
 
 export function allocateStack(

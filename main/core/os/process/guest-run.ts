@@ -32,7 +32,7 @@ export function runGuest(context: ProcessContext, holder: { registers: Registers
   processor.loadRegisters(holder.registers);
   const countBefore = processor.instructionCount;
   const stop = processor.run(clock.instructionCountAt(until));
-  holder.registers = processor.saveRegisters();
+  processor.saveRegisters(holder.registers);
   kernel.events.emit('guestRan', { process, instructions: processor.instructionCount - countBefore });
   if (stop.kind === 'breakpoint') kernel.events.emit('breakpoint', { process, address: holder.registers.pc });
   else if (stop.kind === 'exception') handleException(context, holder.registers, stop);

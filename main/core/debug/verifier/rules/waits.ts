@@ -1,6 +1,6 @@
 // Waits that time out when they need not: interrupt-masked and lost-wakeup.
 import { D0 } from '../../../cpu/processor.ts';
-import { levelOfUnit } from '../../../machine/bus/buses.ts';
+import { levelOfUnit, UNIT_COUNT } from '../../../machine/bus/buses.ts';
 import type { Card } from '../../../machine/controller/card.ts';
 import { CLOCK_EVENTCOUNT, readEventcount } from '../../../os/calls/families/eventcounts.ts';
 import { type GpioEvents, gpioEvents } from '../../../os/gpio/gpio-events.ts';
@@ -9,6 +9,7 @@ import { argumentAddress, argumentValue, type CallEvent } from '../analysis/call
 import { type CaseFile, overlaps, type Related, type Span, type Touch } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 import type { Operations } from './operations.ts';
+import type { SharedPages } from './shared-pages.ts';
 
 const MOST_WRITES_KEPT = 32;
 const TIMED_OUT = 1;
@@ -41,6 +42,7 @@ export class Waits {
   constructor(
     private readonly file: CaseFile,
     operations: Operations,
+    shared: SharedPages,
   ) {
     this.units = file.keep('waits', () => ({}));
     const { kernel } = file;
@@ -65,6 +67,9 @@ export class Waits {
     });
     // The interrupt that is now waited for is the next one.
     operations.events.on('started', ({ card }) => !card.controller.hasLine && this.forgetServed(card));
+    shared.events.on('lifted', () => {
+      for (const notes of Object.values(this.units())) notes.served = undefined;
+    });
     file.onTouch((touch) => this.checkTouch(touch));
   }
 
@@ -124,9 +129,10 @@ export class Waits {
       return;
     }
     const units = this.units();
-    for (const unit in units) {
+    // This runs at every access, and listing a record's numeric keys is far slower than trying them all.
+    for (let unit = 0; unit < UNIT_COUNT; unit++) {
       const notes = units[unit];
-      const { served } = notes;
+      const served = notes?.served;
       if (!served || served.wipedAt || !served.writes.some((write) => overlaps(write, touch))) continue;
       if (touch.access === 'read') notes.served = undefined;
       else served.wipedAt = sites.current();

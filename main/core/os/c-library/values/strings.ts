@@ -23,17 +23,17 @@ const lowerCase = (byte: number) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 
 function search(
   call: CallContext,
   address: number,
-  stops: (byte: number, offset: number) => boolean,
+  stops: (byte: number, otherByte: number) => boolean,
   limit = Infinity,
+  other?: number,
 ) {
-  let offset = 0;
-  while (offset < limit && !stops(call.memory.read(address + offset, 1), offset)) offset++;
+  const offset = call.memory.search(address, limit, stops, other);
   spendTimeOn(call, 4 * offset);
   return offset;
 }
 
-function lengthOf(call: CallContext, address: number, limit?: number): number {
-  const { length } = call.memory.readCString(address, limit);
+function lengthOf(call: CallContext, address: number, limit = Infinity): number {
+  const length = call.memory.search(address, limit, (byte) => byte === 0);
   spendTimeOn(call, length);
   return length;
 }
@@ -65,11 +65,11 @@ function defineComparison(names: string, { limited, blocks, fold = (byte) => byt
   return define(names, (call) => {
     const [left, right] = [call.takeAddress(), call.takeAddress()];
     let difference = 0;
-    const settles = (byte: number, offset: number) => {
-      difference = fold(byte) - fold(call.memory.read(right + offset, 1));
+    const settles = (byte: number, otherByte: number) => {
+      difference = fold(byte) - fold(otherByte);
       return difference !== 0 || (byte === 0 && !blocks);
     };
-    search(call, left, settles, limited ? takeSize(call) : Infinity);
+    search(call, left, settles, limited ? takeSize(call) : Infinity, right);
     return difference;
   });
 }
