@@ -1,8 +1,26 @@
-// Three builds, chosen by mode. Everything but Electron and the optional node-pty is bundled, so an installed
+// Four builds, chosen by mode. Everything but Electron and the optional node-pty is bundled, so an installed
 // Backplane needs no node_modules and starts quickly. Electron 25 sets the targets: Node 18 and Chrome 114.
+import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 
-const forNode = (folder, input) => ({
+/** Half of the core, which many runs never use. main/host/launch/code-cache.ts loads each at its first use. */
+const COMPILERS = {
+  'lazy-c': 'main/core/toolchain/c/compile.ts',
+  'lazy-pascal': 'main/core/toolchain/pascal/compile.ts',
+  'lazy-back-end': 'main/core/toolchain/m68k/compile-module.ts',
+};
+
+const keepCompilersApart = {
+  name: 'keep-compilers-apart',
+  enforce: 'pre',
+  resolveId(specifier, importer) {
+    const path = importer && specifier.startsWith('.') && resolve(importer, '..', specifier);
+    const name = Object.keys(COMPILERS).find((each) => resolve(COMPILERS[each]) === path);
+    return name && { id: `./${name}.cjs`, external: true };
+  },
+};
+
+const forNode = (folder, input, output = {}) => ({
   ssr: { noExternal: true },
   build: {
     ssr: true,
@@ -18,18 +36,42 @@ const forNode = (folder, input) => ({
         entryFileNames: '[name].cjs',
         chunkFileNames: 'shared-[name].cjs',
         comments: false,
+        ...output,
       },
     },
   },
 });
 
+const threads = forNode(
+  'node',
+  {
+    'main-worker': 'main/host/worker/worker.ts',
+    'main-laboratory': 'main/host/explorer/laboratory-thread.ts',
+    ...COMPILERS,
+  },
+  {
+    chunkFileNames: 'thread-[name].cjs',
+    // Calls between bundles are slow, so node.ts and all that it imports stay together.
+    codeSplitting: { groups: [{ name: 'core', test: /main[\\/]core[\\/]node\.ts$/ }] },
+  },
+);
+
 const builds = {
   node: forNode('node', {
-    cli: 'main/cli/cli.ts',
     electron: 'main/electron/main.ts',
-    worker: 'main/host/worker/worker.ts',
-    laboratory: 'main/host/explorer/laboratory-thread.ts',
+    // Each of these three loads its namesake, main-NAME, through the code cache.
+    cli: 'main/host/launch/cli.ts',
+    worker: 'main/host/launch/worker.ts',
+    laboratory: 'main/host/launch/laboratory.ts',
+    'main-cli': 'main/cli/cli.ts',
+    'code-cache': 'main/host/launch/code-cache.ts',
   }),
+  // This follows `node`, into its folder. Sharing bundles with it would make the command load the whole core.
+  threads: {
+    ...threads,
+    plugins: [keepCompilersApart],
+    build: { ...threads.build, emptyOutDir: false, license: { fileName: 'licenses-of-threads.md' } },
+  },
   // A sandboxed preload cannot load other files, so it shares none.
   preload: forNode('preload', { preload: 'preload/preload.ts' }),
   renderer: {
@@ -52,5 +94,5 @@ export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
   publicDir: false,
   ...builds[mode],
-  build: { ...builds[mode].build, reportCompressedSize: false, license: { fileName: 'licenses.md' } },
+  build: { reportCompressedSize: false, license: { fileName: 'licenses.md' }, ...builds[mode].build },
 }));

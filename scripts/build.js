@@ -38,6 +38,7 @@ try {
     if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
     const { build } = await import('vite');
     await build({ mode, configFile: 'vite.config.ts' });
+    if (mode === 'node') await build({ mode: 'threads', configFile: 'vite.config.ts' });
     writeFileSync(stamp, current);
   }
 } finally {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `backplane` command. Whatever a window needs is loaded only by the command that opens one.
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';

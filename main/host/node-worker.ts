@@ -1,8 +1,8 @@
 // The host's end of the worker thread that holds a node.
 import { Worker } from 'node:worker_threads';
-import { type WorkerContract, workerContract } from '../../preload/contract/contract.ts';
+import type { WorkerContract } from '../../preload/contract/contract.ts';
 import type { WorkerSetup } from '../../preload/contract/custody.ts';
-import { type Connection, connect } from '../../preload/contract/rpc.ts';
+import type { Connection } from '../../preload/contract/rpc.ts';
 import { builtFile } from './installation.ts';
 import { isRefusal, refusalAbout } from './refusal.ts';
 
@@ -15,6 +15,11 @@ export interface NodeWorker extends Connection<WorkerContract> {
 /** Rejects with a Refusal if the setup describes no node. `imageName` opens the message about a bad image. */
 export async function startNodeWorker(setup: WorkerSetup, imageName?: string): Promise<NodeWorker> {
   const thread = new Worker(builtFile('node', 'worker.cjs'), { workerData: setup });
+  // The contract's schemas take a while to build, so that is done while the thread starts. Its events come later still.
+  const [{ workerContract }, { connect }] = await Promise.all([
+    import('../../preload/contract/contract.ts'),
+    import('../../preload/contract/rpc.ts'),
+  ]);
   const connection = connect(workerContract, {
     post: (message) => thread.postMessage(message),
     listen: (receive) => thread.on('message', receive),

@@ -1,5 +1,4 @@
 import { getSystemErrorMap } from 'node:util';
-import { messageOf } from '../../preload/contract/rpc.ts';
 
 /** Something that the user asked for cannot be done, and the message says why. Any other error is our own mistake. */
 export class Refusal extends Error {
@@ -11,6 +10,6 @@ export const isRefusal = (error: unknown): error is Refusal => error instanceof 
 
 /** "PATH: no such file or directory", without the system call's name. */
 export function refusalAbout(path: string, error: unknown): Refusal {
-  const { errno = 0 } = error as NodeJS.ErrnoException;
-  return new Refusal(`${path}: ${getSystemErrorMap().get(errno)?.[1] ?? messageOf(error)}`);
+  const { errno = 0, message = String(error) } = error as NodeJS.ErrnoException;
+  return new Refusal(`${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
 }

@@ -15,13 +15,22 @@ export interface Contract {
 type Shape = Record<string, z.ZodMiniType>;
 
 /** A call that gives an answer. Its one argument is a record of this shape. */
-export const query = <Input extends Shape, Result extends z.ZodMiniType>(input: Input, result: Result) => ({
-  input: z.strictObject(input),
-  result,
-});
+export function query<Input extends Shape, Result extends z.ZodMiniType>(shape: Input, result: Result) {
+  let input: z.ZodMiniObject<Input, z.core.$strict> | undefined;
+  return {
+    /** Made at first use, since a run makes few of the calls. */
+    get input() {
+      input ??= z.strictObject(shape);
+      return input;
+    },
+    result,
+  };
+}
+
+const nothing = z.void();
 
 /** A call that answers with nothing. */
-export const action = <Input extends Shape>(input: Input) => query(input, z.void());
+export const action = <Input extends Shape>(input: Input) => query(input, nothing);
 
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
 export const count = z.int().check(z.minimum(0));

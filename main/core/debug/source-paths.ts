@@ -1,7 +1,7 @@
 // Where loaded code came from: which build of its object file, and which source files on the node.
 import { bytesOf, type Content } from '../os/files/content.ts';
 import { MOUNT_POINT } from '../os/files/host-volume.ts';
-import { directoryOf, isWithin } from '../os/files/volume.ts';
+import { directoryOf } from '../os/files/volume.ts';
 import { hostFiles } from '../os/inputs.ts';
 import type { Kernel } from '../os/kernel.ts';
 import { attempt } from '../os/status/status.ts';
@@ -31,10 +31,6 @@ export function findSourceFile(kernel: Kernel, { file, directory, object }: Name
     return file;
   });
 }
-
-/** For reports that are read on the host: a file in the mounted folder goes by its path in that folder. */
-export const hostPathOf = (path: string): string =>
-  isWithin(path, MOUNT_POINT) ? path.slice(MOUNT_POINT.length + 1) : path;
 
 /** Tells one build of an object file from the next. */
 export const checksumOf = (file: Content): number =>

@@ -1,5 +1,5 @@
 // Coverage as an lcov trace file. A line that ran counts once, however often it did.
-import { hostPathOf } from '../source-paths.ts';
+import { hostPathOf } from '../../os/files/host-volume.ts';
 import type { FileCoverage } from './coverage.ts';
 
 function record({ path, ran, missed }: FileCoverage): string[] {

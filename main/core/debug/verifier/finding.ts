@@ -1,6 +1,6 @@
 // A mistake that the verifier or the explorer has found, and its forms as text and as JSON.
 import { TICKS_PER_MILLISECOND } from '../../machine/clock.ts';
-import { hostPathOf } from '../source-paths.ts';
+import { hostPathOf } from '../../os/files/host-volume.ts';
 
 /** `file` is a pathname on the node. For code with no line numbers it is the object file, and there is no `line`. */
 export interface Place {

@@ -3,9 +3,13 @@ import type { Door } from '../door.ts';
 import { NamingStatus, StreamStatus, VolumeStatus } from '../status/codes.ts';
 import { type Failure, StatusError } from '../status/status.ts';
 import { bytesOf, type Content, checkFileLength, contentOf } from './content.ts';
-import { type FileInfo, PLAIN_FILE, type Volume } from './volume.ts';
+import { type FileInfo, isWithin, PLAIN_FILE, type Volume } from './volume.ts';
 
 export const MOUNT_POINT = '/host';
+
+/** For reports that are read on the host: a file in the mounted folder goes by its path in that folder. */
+export const hostPathOf = (path: string): string =>
+  isWithin(path, MOUNT_POINT) ? path.slice(MOUNT_POINT.length + 1) : path;
 
 /**
  * What a host supplies. Paths are relative to the folder, joined by `/`, with no `.` or `..`; the folder itself
