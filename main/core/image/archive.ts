@@ -1,14 +1,17 @@
 // The outside of an image: a zip whose first entry is a manifest, with the format's version and a checksum of
 // every other entry.
 import crc32 from 'crc-32';
-import { type UnzipFileInfo, unzipSync, type Zippable, zipSync } from 'fflate/browser';
+import { deflateSync, type UnzipFileInfo, unzipSync, type Zippable, zipSync } from 'fflate/browser';
 import * as z from 'zod/mini';
+import { concatBytes } from '../support/bytes.ts';
 import { damaged, ImageError } from './image-error.ts';
 import { parseJson, toJson } from './json.ts';
 import { IMAGE_FORMAT, isZip, LARGEST_IMAGE, MANIFEST_NAME, startsAsImage, tooLarge } from './outline.ts';
 
 const KIND = 'backplane-node';
 const LARGEST_MANIFEST = 128 << 20;
+const ALWAYS_DEFLATED = 2 << 20;
+const SAMPLES = { count: 16, length: 4096, leastShrinkage: 4 };
 
 const anyManifest = z.object({ kind: z.literal(KIND), format: z.int().check(z.minimum(1)) });
 const currentManifest = z.object({ checksums: z.array(z.tuple([z.string(), z.number()])) });
@@ -21,10 +24,23 @@ const checksum = (bytes: Uint8Array) => crc32.buf(bytes) >>> 0;
 export const isSafeLeaf = (leaf: string): boolean => !/^\.{0,2}$|[/\\\p{Cc}]/u.test(leaf);
 const isSafeName = (name: string) => name.replace(/\/$/, '').split('/').every(isSafeLeaf);
 
+/**
+ * Deflating would be most of the time that a save takes. So a large entry is stored as it is, unless samples of it
+ * shrink a great deal, and then deflating is quick too.
+ */
+function isWorthDeflating(bytes: Uint8Array): boolean {
+  if (bytes.length <= ALWAYS_DEFLATED) return true;
+  const spacing = Math.floor(bytes.length / SAMPLES.count);
+  const samples = concatBytes(
+    Array.from({ length: SAMPLES.count }, (_, at) => bytes.subarray(at * spacing, at * spacing + SAMPLES.length)),
+  );
+  return deflateSync(samples, { level: 1 }).length < samples.length / SAMPLES.leastShrinkage;
+}
+
 export function packArchive(entries: Entries): Uint8Array {
   const checksums = [...entries].map(([name, bytes]) => [name, checksum(bytes)]);
   const files: Zippable = { [MANIFEST_NAME]: toJson({ kind: KIND, format: IMAGE_FORMAT, checksums }) };
-  for (const [name, bytes] of entries) files[name] = bytes;
+  for (const [name, bytes] of entries) files[name] = isWorthDeflating(bytes) ? bytes : [bytes, { level: 0 }];
   if ([...entries.values()].reduce((total, { length }) => total + length, 0) > LARGEST_IMAGE) throw tooLarge();
   // A zip holds local time. One fixed date makes equal nodes give equal files.
   return zipSync(files, { level: 1, mtime: new Date(1988, 5, 14, 9) });

@@ -68,7 +68,10 @@ export class Runner {
       caughtUp = kernel.now >= allowed;
       if (caughtUp) break;
       worked ||= !waiting;
-      const stepEnd = Math.max(kernel.now, next < Infinity ? next : 0) + STEP_TICKS;
+      // Stopping translated code is dear, so a step ends where the scheduler will stop it anyway.
+      const { sliceEnd } = kernel.state.scheduler;
+      const stepStart = Math.max(kernel.now, next < Infinity ? next : 0);
+      const stepEnd = sliceEnd > stepStart ? sliceEnd : stepStart + STEP_TICKS;
       result = this.node.run(Math.min(stepEnd, this.limit, allowed));
       if (hostTicks() - start > SLICE_MILLISECONDS * TICKS_PER_MILLISECOND) break;
     }
