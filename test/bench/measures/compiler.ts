@@ -1,0 +1,55 @@
+// `cc` against GCC, in the code that it makes and the time that it takes.
+import { readSource } from '../product.ts';
+import { figure, linear, versus } from '../report.ts';
+import { expectOutput, inTurns, timed } from '../timing.ts';
+import { GCC } from './workloads.ts';
+
+const FILE_LEVEL_NAMES =
+  /\b(u32|bytes|numbers|seed|next_random|crc|sieve|quicksort|sort|hanoi|calls|request|queue|frames|main)\b/g;
+const MOST_INSTRUCTIONS_RATIO = 1.5;
+
+export const code = {
+  tools: [GCC],
+  async measure(product) {
+    product.provide('workload.c');
+    product.tool(GCC, '-m68020', '-O2', '-c', 'workload.c', '-o', 'theirs.o');
+    const node = await product.open();
+    await node.run('cc workload -b ours; bind theirs.o -b theirs.bin');
+    const counts = [];
+    for (const program of ['ours.bin', 'theirs.bin']) {
+      const before = await node.instructionCount();
+      expectOutput(await node.run(program), readSource('workload.expected'));
+      counts.push((await node.instructionCount()) - before);
+    }
+    const [ours, peer] = counts.map((count) => `${figure(count / 1e6)} million`);
+    const ratio = counts[0] / counts[1];
+    const title = "Instructions that `cc`'s code runs for the C workload, against GCC `-O2`";
+    const target = `ratio at most ${MOST_INSTRUCTIONS_RATIO}`;
+    return [{ title, ours, peer, ratio, target, isMet: ratio <= MOST_INSTRUCTIONS_RATIO }];
+  },
+};
+
+/** Copies of the workload, each with names of its own. */
+function sourceOfLength(lines) {
+  const workload = readSource('workload.c');
+  const length = Math.ceil(lines / workload.split('\n').length);
+  return Array.from({ length }, (_, copy) => workload.replace(FILE_LEVEL_NAMES, `$1_${copy}`)).join('');
+}
+
+export const compile = {
+  tools: [GCC],
+  async measure(product) {
+    product.write('large.c', sourceOfLength(10_000));
+    product.write('huge.c', sourceOfLength(100_000));
+    const node = await product.open();
+    const withCc = (name) => () => node.run(`cc ${name} -nwarn`);
+    const withGcc = () => product.tool(GCC, '-m68020', '-O1', '-c', 'large.c');
+    const first = await timed(withCc('large'));
+    const [later, gcc] = await inTurns(3, withCc('large'), withGcc);
+    return [
+      versus('`cc` on 10,000 lines in a running node, against GCC `-O1`', later, gcc, 1),
+      versus("The same, as the node's very first compilation", first, gcc, 1),
+      linear('`cc` on 100,000 lines, against 10,000', await timed(withCc('huge')), later),
+    ];
+  },
+};
