@@ -8,11 +8,7 @@ import { report } from '../store.ts';
 
 export const useLog = create<SystemLog>(() => ({ entries: [] }));
 
-const KINDS: Record<string, { label: string; className?: string } | undefined> = {
-  gpio: { label: 'GPIO', className: 'warning' },
-  crash: { label: 'crash', className: 'bad' },
-  unreadable: { label: 'unknown', className: 'faint' },
-};
+const CLASS_BY_KIND: Record<string, string | undefined> = { gpio: 'warning', crash: 'bad', unreadable: 'faint' };
 
 /** In a new shell, since those that a crash has frozen read nothing. */
 async function reboot(): Promise<void> {
@@ -43,7 +39,6 @@ function LogWindow() {
             <thead>
               <tr>
                 <th>Time</th>
-                <th>Kind</th>
                 <th>From</th>
                 <th>Entry</th>
               </tr>
@@ -52,9 +47,8 @@ function LogWindow() {
               {[...entries.entries()].map(([place, { time, kind, source, text }]) => (
                 <tr key={place}>
                   <td className="faint">{time}</td>
-                  <td className={KINDS[kind]?.className}>{KINDS[kind]?.label ?? kind}</td>
                   <td>{source}</td>
-                  <td>{text}</td>
+                  <td className={CLASS_BY_KIND[kind]}>{text}</td>
                 </tr>
               ))}
             </tbody>
@@ -69,6 +63,6 @@ export const logWindow = defineWindowKind({
   kind: 'log',
   title: 'System Log',
   glyph: 'L',
-  place: 'bottom',
+  place: 'bottomLeft',
   Body: LogWindow,
 });

@@ -11,7 +11,8 @@ async function refresh(): Promise<void> {
   const { entries, crash } = await host.call.systemLog();
   const hasJustCrashed = crash !== undefined && useLog.getState().crash === undefined;
   useLog.setState({ entries, crash });
-  if (hasJustCrashed) logWindow.open({});
+  // Without the keyboard, so that a key meant for the program does not press Reboot.
+  if (hasJustCrashed) logWindow.open({}, { focus: false });
 }
 
 host.on('logChanged', () => void refresh().catch(report));

@@ -12,11 +12,12 @@ inBothHosts('the log window', (open) => {
     const text = () => log.textContent();
     await expect.poll(text, PATIENTLY).toMatch(/Crash: erc 301, I\/O error.*halted.*disk is 0/s);
     await window.screenshot('log-crashed');
-    await log.getByRole('button', { name: 'Reboot' }).dispatchEvent('click');
+    await log.getByRole('button', { name: 'Reboot' }).click();
     await expect.poll(text, PATIENTLY).toMatch(/^(?!.*halted).*restarted after a crash/s);
     await window.screenshot('log-rebooted');
 
     await window.dm(`ce ${BM_EXAMPLE}/bm.ins.pas`);
+    await window.page.locator('.cm-line', { hasText: '*M* bm.ins' }).click();
     await window.page.keyboard.press('Control+End');
     await window.page
       .locator('.cm-line', { hasText: /^procedure bm_\$write/ })

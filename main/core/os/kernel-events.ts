@@ -29,8 +29,6 @@ export interface KernelEvents {
   breakpoint: { process: Process; address: number };
   /** A program asks to stop in the debugger, at the system call that it is in. It goes on if there is none. */
   debuggerWanted: { process: Process; message: string };
-  /** The node has crashed; `state.halt` says why. */
-  halted: undefined;
 
   paged: { direction: 'in' | 'out'; space: number; page: number; frame: number };
   /** The system is about to touch a process's memory, within one page. */

@@ -14,7 +14,7 @@ export interface Halt {
   firstConsole: number;
 }
 
-export const HALT_ADVICE = 'The node is halted. A new shell can inspect it (plog, pst, tb) or restart it (reboot).\n';
+export const HALT_ADVICE = 'The node is halted. In a new shell, try plog, pst and tb, then reboot.\n';
 
 export const isFrozen = ({ state: { halt } }: Kernel, { id }: Process): boolean =>
   halt !== undefined && id < halt.firstConsole;
@@ -27,7 +27,6 @@ export function haltNode(kernel: Kernel, report: string): void {
   for (const terminal of new Set(state.processes.flatMap((process) => process.terminal ?? []))) {
     events.emit('output', { terminal, channel: 'error', bytes });
   }
-  events.emit('halted', undefined);
 }
 
 /** Ends every process but one, and resets the cards. Files, tapes and disks stay as they are. */

@@ -5,8 +5,13 @@ import { fieldOf, type Group, NAMED_FORM } from './groups.ts';
 import { levelsOf, type Message } from './messages.ts';
 import { compareText } from './report.ts';
 
-const escaped = (text: string) => text.replace(/[\\`*_$<[\]|#]/g, '\\$&');
 const code = (text: string) => `\`${text.replace(/[`|]/g, ' ')}\``;
+/** A name with `_` or `$` in it is set as code, which reads better than its escapes. */
+const escaped = (text: string) =>
+  text.replace(/[\w$]+|[\\`*<[\]|#]/g, (piece) => {
+    if (/[_$]/.test(piece)) return code(piece);
+    return /^\w/.test(piece) ? piece : `\\${piece}`;
+  });
 const capitalised = (keyword: string) => keyword[0] + keyword.slice(1).toLowerCase().replace('_', ' ');
 
 /** Calling sequences, lists of parameters and anything indented keep their lines. */
@@ -53,7 +58,7 @@ function chapterOf(groups: Group[]): string[] {
         ofType(groups, letter).map((group) => [code(group.name), descriptionOf(group)]),
       ),
     );
-  return under(`## ${escaped(groups[0].file)}`, [
+  return under(`## ${code(groups[0].file)}`, [
     ...ofType(groups, 'M').map(descriptionOf),
     ...ofType(groups, 'TP').flatMap((group) => paragraphsOf(group, 'NAME')),
     ...routines('FD', ''),

@@ -192,7 +192,7 @@ describe('the manual', () => {
     const { output } = onPayroll("extract payroll -manual p.md -title 'Pay Guide'; catf p.md");
     expect(output.match(/^##? .*/gm)).toEqual([
       '# Pay Guide',
-      '## payroll',
+      '## `payroll`',
       '## Appendix: errors by number',
       '## Appendix: errors in full',
       '## Appendix: errors by name',
