@@ -6,14 +6,22 @@ import type { Files } from '../../core/os/files/files.ts';
 import { directoryOf, joinPath, leafOf } from '../../core/os/files/volume.ts';
 import { hostFiles } from '../../core/os/inputs.ts';
 import { calendarOf } from '../../core/shell/commands/calendar.ts';
-import { readCommentary } from '../../core/toolchain/extract/groups.ts';
-import { describeGroup } from '../../core/toolchain/extract/report.ts';
+import { sentenceOf } from '../../core/toolchain/extract/fields.ts';
+import { type Group, readCommentary } from '../../core/toolchain/extract/groups.ts';
 import type { Session } from './session.ts';
 
 const MOST_NEIGHBOURS = 64;
 const LARGEST_SOURCE = 1 << 20;
 /** Routines, data, keywords and errors. */
 const HOVER_TYPES = 'FDIBKE';
+
+/** A line for each paragraph, since the tooltip breaks lines by itself. */
+function describeGroups(groups: Group[]): string {
+  const [{ name, file, line }] = groups;
+  const fields = groups.flatMap((group) => group.fields).filter(({ keyword }) => !/^(NAME|ENTRY|ERROR)$/.test(keyword));
+  const paragraphs = fields.map((field) => [field.keyword, sentenceOf(field)].filter(Boolean).join(': '));
+  return [`${name}  (${file}:${line})`, ...paragraphs].join('\n');
+}
 
 /** A program's routine is described where the driver defines it, which is seldom the file in the pad. */
 function commentaryOn(files: Files, path: string, name: string): string | undefined {
@@ -27,7 +35,7 @@ function commentaryOn(files: Files, path: string, name: string): string | undefi
     const found = groups.filter(
       (group) => HOVER_TYPES.includes(group.letter) && group.name.toLowerCase() === name.toLowerCase(),
     );
-    if (found.length > 0) return found.map(describeGroup).join('\n');
+    if (found.length > 0) return describeGroups(found);
   }
   return undefined;
 }

@@ -47,7 +47,7 @@ export function selectGroups(groups: readonly Group[], { types, names, modules, 
 
 const headingOf = ({ letter, name, file, line }: Group) => `*${letter}* ${name}  (${file}:${line})`;
 
-export const describeGroup = (group: Group): string =>
+const describeGroup = (group: Group): string =>
   [headingOf(group), ...layOutFields(group.fields).map((text) => text && `    ${text}`)].join('\n');
 
 export function writeReport(groups: readonly Group[], namesOnly: boolean): string {
