@@ -5,7 +5,7 @@ import { action, count, query } from './define.ts';
 const place = { file: z.optional(z.string()), line: z.optional(count), routine: z.optional(z.string()) };
 const ruleNames = z.optional(z.array(z.string().check(z.maxLength(100))).check(z.maxLength(100)));
 
-const finding = z.object({
+export const finding = z.object({
   rule: z.string(),
   message: z.string(),
   ...place,

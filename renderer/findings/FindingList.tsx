@@ -1,4 +1,5 @@
 // The findings, oldest first. A click on one goes to its moment, and a click on a place opens its file.
+import type { ReactNode } from 'react';
 import type { FindingView } from '../../preload/contract/findings.ts';
 import { host } from '../connection/host.ts';
 import { goToMoment } from '../debugger/actions.ts';
@@ -18,21 +19,20 @@ function Place({ file, line, routine }: Pick<FindingView, 'file' | 'line' | 'rou
   );
 }
 
-function Entry({ finding }: { finding: FindingView }) {
-  const { rule, message, related, fix, time } = finding;
+/** `children` are its buttons. */
+export function FindingEntry({ finding, children }: { finding: FindingView; children: ReactNode }) {
+  const { rule, message, related, fix } = finding;
   return (
     <li className="finding">
       <div className="finding-heading">
         <span className="bad">{rule}</span>
         <Place {...finding} />
         <span className="grow" />
-        <button type="button" title="Stop the node where this happened" onClick={() => goToMoment(time).catch(report)}>
-          Go to Moment
-        </button>
+        {children}
       </div>
       <p>{message}</p>
       {related.map((place) => (
-        <p key={place.note} className="finding-related">
+        <p key={`${place.note} ${place.file} ${place.line}`} className="finding-related">
           <Place {...place} /> {place.note}
         </p>
       ))}
@@ -65,10 +65,18 @@ export function FindingList() {
       ) : (
         <ol className="scroll findings" aria-label="Findings so far">
           {findings.map((finding) => (
-            <Entry
+            <FindingEntry
               key={`${finding.time} ${finding.rule} ${finding.file} ${finding.line} ${finding.message}`}
               finding={finding}
-            />
+            >
+              <button
+                type="button"
+                title="Stop the node where this happened"
+                onClick={() => goToMoment(finding.time).catch(report)}
+              >
+                Go to Moment
+              </button>
+            </FindingEntry>
           ))}
         </ol>
       )}

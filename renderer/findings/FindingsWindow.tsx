@@ -29,7 +29,8 @@ export const findingsWindow = defineWindowKind({
   kind: 'findings',
   title: 'Findings',
   glyph: '!',
-  place: 'bottomRight',
+  // Edit pads and the debugger, which its links open, come up on the right.
+  place: 'topLeft',
   state: windowState,
   Body: FindingsWindow,
 });

@@ -2,7 +2,8 @@
 
 import { BUSES } from '../../machine/bus/buses.ts';
 import type { Card } from '../../machine/controller/card.ts';
-import { spaceOf } from '../../machine/mmu.ts';
+import { pageOf, spaceOf } from '../../machine/mmu.ts';
+import { PageWatches } from '../../machine/page-watches.ts';
 import { type Device, peekGpioState } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { copyData } from '../../support/plain-data.ts';
@@ -48,7 +49,8 @@ export class CaseFile {
   private notes: Notes = {};
   private readonly rewatchers: (() => void)[] = [];
   private readonly touchListeners: ((touch: Touch) => void)[] = [];
-  private watchCount = 0;
+  /** The rules' own, so that what they hear does not depend on what the debugger watches. */
+  private readonly pages = new PageWatches();
 
   constructor(
     readonly kernel: Kernel,
@@ -56,10 +58,10 @@ export class CaseFile {
   ) {
     this.sites = new Sites(kernel);
     kernel.machine.events.on('memoryAccess', ({ space, address, size: length, access, value }) => {
-      if (this.watchCount > 0) this.announce({ space, address, length, access, value });
+      if (this.isWatched(space, address)) this.announce({ space, address, length, access, value });
     });
     kernel.events.on('systemAccess', ({ space, address, length, access }) => {
-      if (this.watchCount > 0) this.announce({ space, address, length, access, value: undefined });
+      if (this.isWatched(space, address)) this.announce({ space, address, length, access, value: undefined });
     });
   }
 
@@ -88,22 +90,27 @@ export class CaseFile {
   /** Keeps these pages watched, which slows the code that uses them. Call the result whenever they have changed. */
   watch(wanted: () => readonly Span[] | 'everything'): () => void {
     const { mmu } = this.kernel.machine;
+    const watchSpan = ({ space, address, length }: Span) => [
+      mmu.watch(space, address, length),
+      this.pages.add(spaceOf(space, address), pageOf(address), pageOf(address + length - 1)),
+    ];
     let undo: (() => void)[] = [];
     const rewatch = () => {
       const spans = wanted();
       for (const each of undo) each();
-      this.watchCount -= undo.length;
-      if (spans === 'everything') undo = [mmu.watchEverything()];
-      else undo = spans.map(({ space, address, length }) => mmu.watch(space, address, length));
-      this.watchCount += undo.length;
+      undo = spans === 'everything' ? [mmu.watchEverything(), this.pages.addEverything()] : spans.flatMap(watchSpan);
     };
     this.rewatchers.push(rewatch);
     return rewatch;
   }
 
-  /** Hears of instructions only on pages that somebody watches, and of nothing while no rule watches any. */
+  /** Hears of the pages that any rule watches. */
   onTouch(listener: (touch: Touch) => void): void {
     this.touchListeners.push(listener);
+  }
+
+  private isWatched(space: number, address: number): boolean {
+    return this.pages.has(spaceOf(space, address), pageOf(address));
   }
 
   private announce(touch: Touch): void {

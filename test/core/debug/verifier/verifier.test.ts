@@ -8,7 +8,7 @@ import { NOTES_KEY, Verifier } from '../../../../main/core/debug/verifier/verifi
 import { mustRun } from '../../../support/gpio.ts';
 import { runCommands, TestNode, TestShell } from '../../../support/node.ts';
 import { describeWith, sharedPath } from '../../../support/outside.ts';
-import { driverNode, found, RUN, START, UNDO, WAIT, WIRE_AND_MAP } from './drivers.ts';
+import { driverNode, found, RUN, START, UNDO, WAIT, WAKE, WIRE_AND_MAP } from './drivers.ts';
 
 const TOUCH = 'buffer-touched /user/lib.c:20';
 const UNMODIFIED = 'unwire-not-modified /user/lib.c:22';
@@ -83,6 +83,24 @@ it('changes nothing in the node, and finds the same however the run is cut up', 
   const [left, right] = [watched, unwatched].map(({ node }) => node.snapshot());
   expect(Buffer.compare(left.ram, right.ram)).toBe(0);
   expect({ ...left, ram: undefined }).toEqual({ ...right, ram: undefined });
+});
+
+it('lets code that spins on shared data be translated while the cards rest, and watches again when one starts', () => {
+  const node = driverNode({
+    interrupt: `outcome = csr->status; count++; ${WAKE}`,
+    call: [
+      'long old; for (old = 0; old < 2000000 && !done; old++) count = old;',
+      WIRE_AND_MAP,
+      START,
+      'old = count; think();',
+      'count = old + 2;',
+      WAIT,
+      UNDO,
+    ].join('\n'),
+  });
+  mustRun(node, RUN);
+  expect(found(node)).toEqual(['lost-update /user/lib.c:22']);
+  expect(node.kernel.machine.processor.translated.instructions).toBeGreaterThan(0.9 * node.kernel.instructionCount);
 });
 
 it('goes back with the node, and announces nothing twice', () => {

@@ -6,10 +6,11 @@ import { Mappings } from './mappings.ts';
 import { Operations } from './operations.ts';
 import { watchRegisters } from './registers.ts';
 import { watchLeaks, watchUseAfterRelease } from './release.ts';
-import { SharedData } from './shared-data.ts';
+import { SharedPages } from './shared-pages.ts';
 import { watchStatuses } from './statuses.ts';
 import { watchStorms } from './storms.ts';
 import { Transfers } from './transfers.ts';
+import { Updates } from './updates.ts';
 import { Waits } from './waits.ts';
 import { Wirings } from './wirings.ts';
 
@@ -25,6 +26,7 @@ export function watchAllRules(file: CaseFile): void {
   watchRegisters(file, operations);
   new InterruptSide(file);
   watchStorms(file);
-  new Waits(file, operations);
-  new SharedData(file, wirings);
+  const shared = new SharedPages(file, wirings);
+  new Waits(file, operations, shared);
+  new Updates(file, shared);
 }

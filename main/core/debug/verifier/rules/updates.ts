@@ -1,7 +1,6 @@
 // lost-update: the call side's reads of data that an interrupt routine can write, and what becomes of them.
-import { A6, A7, PAGE_SIZE } from '../../../cpu/processor.ts';
+import { A6, A7 } from '../../../cpu/processor.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
-import { peekGpioState } from '../../../os/gpio/state.ts';
 import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts';
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
 import type { Process } from '../../../os/process/process.ts';
@@ -9,10 +8,8 @@ import { hex } from '../../../support/text.ts';
 import { flowsTo, type Load } from '../analysis/data-flow.ts';
 import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
 import type { Site } from '../sites.ts';
-import type { Wirings } from './wirings.ts';
+import type { SharedPages } from './shared-pages.ts';
 
-/** A wired buffer that is longer holds data rather than variables, and watching it would slow its readers. */
-const LONGEST_CONTROL_BLOCK = 4 * PAGE_SIZE;
 const MOST_READS = 256;
 /** A store this soon after a read of a counter, with no call or register access between, is taken to clear it. */
 const READ_AND_CLEAR_INSTRUCTIONS = 50;
@@ -34,31 +31,27 @@ interface Notes {
   routineReads: Span[];
 }
 
-export class SharedData {
+export class Updates {
   private readonly notes: () => Notes;
-  private shared: Span[] = [];
   private readonly flows = new Map<string, boolean>();
   private runStartedAt = 0;
 
   constructor(
     private readonly file: CaseFile,
-    private readonly wirings: Wirings,
+    shared: SharedPages,
   ) {
     const { kernel } = file;
-    this.notes = file.keep('shared-data', (): Notes => ({ reads: [], progress: 0, routineReads: [] }));
-    const rewatch = file.watch(() => {
-      this.shared = this.findSharedData();
+    this.notes = file.keep('updates', (): Notes => ({ reads: [], progress: 0, routineReads: [] }));
+    shared.events.on('changed', () => {
+      // A variable that has changed unseen has been written by the call side.
       const notes = this.notes();
-      notes.reads = notes.reads.filter((read) => this.shared.some((span) => overlaps(span, read)));
-      return this.shared;
+      notes.reads = notes.reads.filter((read) => shared.holds(read) && (read.overtaken || !this.hasChanged(read)));
     });
-    const gpio = gpioEvents(kernel);
-    for (const name of ['acquired', 'released', 'wired', 'unwiring'] as const) gpio.on(name, rewatch);
-    gpio.on('interruptStarted', () => {
+    gpioEvents(kernel).on('interruptStarted', () => {
       this.notes().routineReads = [];
     });
     const advance = (instructions: number) => {
-      if (this.shared.length > 0 && !kernel.state.interrupt) this.notes().progress += instructions;
+      if (!shared.isEmpty && !kernel.state.interrupt) this.notes().progress += instructions;
     };
     kernel.events.on('stepping', () => {
       this.runStartedAt = kernel.instructionCount;
@@ -67,7 +60,7 @@ export class SharedData {
     kernel.events.on('callStarted', () => advance(READ_AND_CLEAR_INSTRUCTIONS));
     kernel.machine.events.on('registerAccess', () => advance(READ_AND_CLEAR_INSTRUCTIONS));
     file.onTouch((touch) => {
-      if (!this.shared.some((span) => overlaps(span, touch))) return;
+      if (!shared.holds(touch)) return;
       if (kernel.state.interrupt) this.onInterruptSide(touch);
       else if (touch.access === 'write') this.checkWrite(touch);
       else this.noteRead(touch);
@@ -78,23 +71,9 @@ export class SharedData {
     return this.notes().progress + this.file.kernel.instructionCount - this.runStartedAt;
   }
 
-  private findSharedData(): Span[] {
-    const { kernel } = this.file;
-    const { devices, units } = peekGpioState(kernel);
-    return Object.values(devices).flatMap((device) => {
-      const own = this.file.unitsOf(device);
-      if (own.every((unit) => units[unit].routine === undefined)) return [];
-      const library = kernel
-        .findProcess(device.process)
-        ?.images.find(({ code }) => code.start === device.interruptLibrary);
-      const blocks = this.wirings.all.filter(
-        ({ unit, length }) => own.includes(unit) && length <= LONGEST_CONTROL_BLOCK,
-      );
-      const data = library?.data.length
-        ? [{ space: device.process, address: library.data.start, length: library.data.length }]
-        : [];
-      return [...data, ...blocks];
-    });
+  private hasChanged({ space, address, length, value }: Read): boolean {
+    const bytes = new GuestMemory(this.file.kernel, space).peek(address, length);
+    return bytes?.reduce((total, byte) => total * 256 + byte, 0) !== value;
   }
 
   private onInterruptSide(touch: Touch): void {
@@ -138,9 +117,7 @@ export class SharedData {
     notes.reads = notes.reads.filter((read) => !reads.includes(read));
     const { process, instruction } = sites;
     if (!process || instruction === undefined) return;
-    const memory = new GuestMemory(this.file.kernel, process.id);
-    const isStale = ({ overtaken, address, length, value }: Read) =>
-      overtaken && memory.peek(address, length)?.reduce((total, byte) => total * 256 + byte, 0) !== value;
+    const isStale = (read: Read) => read.overtaken && this.hasChanged(read);
     const isCleared = (read: Read) =>
       read === reads.at(-1) && read.overtaken?.builds && this.progress - read.progress < READ_AND_CLEAR_INSTRUCTIONS;
     const lost = reads.findLast(
