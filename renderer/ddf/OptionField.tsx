@@ -13,16 +13,19 @@ interface OptionFieldProps {
   onChange(given: string[][]): void;
 }
 
-function Inputs({ id, option, given, problems, freeLevel, onChange }: OptionFieldProps & { id: string }) {
+function Inputs({ id, option, given, problems, suggestions, freeLevel, onChange }: OptionFieldProps & { id: string }) {
   const { name, kind, operands, required } = option;
   if (kind === 'flag') {
     return (
-      <input
-        id={id}
-        type="checkbox"
-        checked={given.length > 0}
-        onChange={({ target }) => onChange(target.checked ? [[]] : [])}
-      />
+      <div className="operands">
+        <input
+          id={id}
+          type="checkbox"
+          checked={given.length > 0}
+          onChange={({ target }) => onChange(target.checked ? [[]] : [])}
+        />
+        <span className="faint gist">{option.summary}</span>
+      </div>
     );
   }
   const repeats = kind === 'level';
@@ -50,7 +53,7 @@ function Inputs({ id, option, given, problems, freeLevel, onChange }: OptionFiel
               aria-required={required}
               aria-invalid={problems.some(({ level }) => level === 'error')}
               aria-describedby={`${id}-notes`}
-              list={column === parts.length - 1 ? `${id}-suggestions` : undefined}
+              list={column === parts.length - 1 && suggestions.length > 0 ? `${id}-suggestions` : undefined}
               placeholder={part}
               spellCheck={false}
               autoComplete="off"

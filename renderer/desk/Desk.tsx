@@ -5,6 +5,9 @@ import { kindOf } from './registry.ts';
 import { WindowFrame } from './WindowFrame.tsx';
 import { focusWindow, isCovered, titleOf, useWindows } from './windows.ts';
 
+/** A pathname's leaf, with places at which it may wrap. */
+const labelFor = (title: string) => (title.split('/').at(-1) || title).replace(/(?=[._])/g, '\u200b');
+
 function Icon({ window }: { window: DeskWindow }) {
   const { id, colour, shown, glyph } = window;
   const isCurrent = useWindows(({ current }) => current === id);
@@ -21,7 +24,7 @@ function Icon({ window }: { window: DeskWindow }) {
       onClick={() => focusWindow(id)}
     >
       <span className="glyph">{glyph ?? kindOf(window)?.glyph}</span>
-      <span className="name">{title.split('/').at(-1) || title}</span>
+      <span className="name">{labelFor(title)}</span>
     </button>
   );
 }

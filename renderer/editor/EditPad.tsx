@@ -19,6 +19,7 @@ export const editState = z.object({
   path: z.string(),
   readOnly: z.optional(z.boolean()),
   overstrike: z.optional(z.boolean()),
+  wraps: z.optional(z.boolean()),
   /** Of the cursor. */
   line: z.optional(z.int()),
   column: z.optional(z.int()),
@@ -63,7 +64,7 @@ function Conflict({ pad, conflict }: { pad: Pad; conflict: 'changed' | 'deleted'
 
 function LoadedPad({ pad, ...props }: WindowProps<EditState> & { pad: Pad }) {
   const { id, state } = props;
-  const { readOnly = false, overstrike = false } = state;
+  const { readOnly = false, overstrike = false, wraps = false } = state;
   const { modified, isNew, conflict } = useStore(pad.status);
   const [cursor, setCursor] = useState({ line: 1, column: 1 });
   const latest = useRef(props);
@@ -97,9 +98,13 @@ function LoadedPad({ pad, ...props }: WindowProps<EditState> & { pad: Pad }) {
   );
 
   useEffect(() => {
-    const effects = modes.reconfigure([EditorState.readOnly.of(readOnly), overstrike && !readOnly ? overstriking : []]);
+    const effects = modes.reconfigure([
+      EditorState.readOnly.of(readOnly),
+      overstrike && !readOnly ? overstriking : [],
+      wraps ? EditorView.lineWrapping : [],
+    ]);
     editorViews.get(id)?.dispatch({ effects });
-  }, [id, readOnly, overstrike]);
+  }, [id, readOnly, overstrike, wraps]);
 
   useEffect(() => {
     const timer = setTimeout(() => latest.current.setState(cursor), PAUSE_MILLISECONDS);

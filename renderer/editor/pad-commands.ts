@@ -1,6 +1,6 @@
 // The menu items that open, save and search pads.
 import { gotoLine } from '@codemirror/search';
-import { defineCommands } from '../commands/registry.ts';
+import { type Command, defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
 import { padControls } from '../desk/pad-controls.ts';
 import { kindOf } from '../desk/registry.ts';
@@ -42,9 +42,13 @@ async function saveAllPads(): Promise<void> {
   for (const pad of openPads()) if (pad.modified && !(await pad.save())) return;
 }
 
-function toggleReadOnly(): void {
-  const window = currentEditor()?.window;
-  if (window) editWindows.setState(window.id, { readOnly: !window.state.readOnly });
+function toggling(mode: 'readOnly' | 'wraps'): Pick<Command, 'enabled' | 'checked' | 'run'> {
+  const isOn = () => isEditing() && currentWindow()?.state[mode] === true;
+  return {
+    enabled: isEditing,
+    checked: isOn,
+    run: () => editWindows.setState(currentWindow()?.id ?? 0, { [mode]: !isOn() }),
+  };
 }
 
 async function revert(): Promise<void> {
@@ -103,11 +107,6 @@ defineCommands('Edit', [
       return view && gotoLine(view);
     },
   },
-  {
-    id: 'read-only',
-    label: 'Read-Only',
-    enabled: isEditing,
-    checked: () => isEditing() && currentWindow()?.state.readOnly === true,
-    run: toggleReadOnly,
-  },
+  { id: 'read-only', label: 'Read-Only', ...toggling('readOnly') },
+  { id: 'wrap', label: 'Wrap Long Lines', keys: ['Alt+Z'], ...toggling('wraps') },
 ]);

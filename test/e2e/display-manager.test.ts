@@ -144,6 +144,78 @@ describeWith({ tools: ['chromium'] }, 'the Display Manager', () => {
     expect(window.pageErrors).toEqual([]);
   });
 
+  it('works from the keyboard alone, and runs scripts', LONG, async () => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'bad.c'), 'int good;\nint bad = nowhere;\n');
+    writeFileSync(join(folder, 'quiet.dm'), "# No window comes of this.\ncpo cpf bad.c 'a copy'\npn kept.txt\n");
+    writeFileSync(join(folder, 'loop.dm'), 'cmdf loop.dm\n');
+    const window = await openWorkstation('Chromium', { words: ['--mount', folder] });
+    const { page, input } = window;
+    const { keyboard } = page;
+    const press = async (...keys) => {
+      for (const key of keys) await keyboard.press(key);
+    };
+    const hasKeyboard = (locator) =>
+      eventually(() => locator.evaluate((element) => element === document.activeElement)).toBe(true);
+    await hasKeyboard(input);
+    await keyboard.type('cc bad.c\n');
+    await window.seeNotice('F8');
+    await press('F8');
+    const pad = window.region('/host/bad.c');
+    await pad.getByText('2:11').waitFor();
+    await hasKeyboard(pad.getByRole('textbox'));
+    await press('Alt+k', 'Shift+F6', 'Shift+F6');
+    await hasKeyboard(input);
+    await keyboard.type('cc bad.c\n');
+    await window.seeNotice('compiled without the changes');
+    await press('Shift+F6', 'Alt+y');
+    await pad.waitFor({ state: 'detached' });
+    expect(readFileSync(join(folder, 'bad.c'), 'utf8')).toBe('int good;\n');
+
+    await hasKeyboard(input);
+    await keyboard.type('while not existf stop do args >/dev/null; enddo\nargs late\n');
+    await page.locator('.typed-ahead', { hasText: /^args late/ }).waitFor();
+    await press('ArrowUp');
+    await eventually(() => input.inputValue()).toBe('args late');
+    writeFileSync(join(folder, 'stop'), '');
+    await keyboard.type('r\n');
+    await window.see(/enddo\n\$ args later\nlater$/);
+
+    await window.dm('cmdf quiet.dm; cmdf loop.dm');
+    await window.seeNotice('nested more than 8 deep');
+    await eventually(() => existsSync(join(folder, 'a copy'))).toBe(true);
+    await eventually(() => page.locator('.window').count()).toBe(2);
+    expect(readFileSync(join(folder, 'kept.txt'), 'utf8')).toMatch(/^\$ cc bad.c\n.*\nlater\n$/s);
+
+    await keyboard.type(`${EXAMPLES}/bm_example/build_ddf.sh; cpf /dev/bm device; args copied\n`);
+    await window.see(/copied$/);
+    await press('Control+Shift+E');
+    const files = window.region('Files');
+    await files.getByRole('option', { name: /device/ }).waitFor();
+    await press('Delete');
+    await page.getByRole('dialog', { name: 'Delete /host/a copy?' }).waitFor();
+    await press('Enter');
+    await eventually(() => existsSync(join(folder, 'a copy'))).toBe(false);
+    await press('d', 'Enter');
+    await eventually(() => page.getByLabel('-cleanup_routine', { exact: true }).inputValue()).toBe('bm_$cleanup');
+    await page.getByLabel('-debug').focus();
+    await press('Space');
+    await page.getByText('Version 3, because of -debug.').waitFor();
+    await window.screenshot('version');
+    await press('Alt+q');
+    await page.getByRole('dialog', { name: 'Write the changes to the DDF?' }).waitFor();
+    await window.screenshot('ask');
+    await press('Enter');
+    await window.seeNotice('Wrote /host/device');
+    expect(readFileSync(join(folder, 'device')).readUInt16BE(0)).toBe(3);
+
+    await press('Control+Shift+P');
+    await keyboard.type('tile\n');
+    const shell = window.region('process_1');
+    await eventually(async () => (await files.boundingBox()).x - (await shell.boundingBox()).x).toBeGreaterThan(500);
+    expect(window.pageErrors).toEqual([]);
+  });
+
   it('shows the frame buffer, changes the model, and talks on a serial line', LONG, async () => {
     const window = await openWorkstation('Chromium');
     const { page } = window;

@@ -189,7 +189,13 @@ export async function openWorkstation(
   ensureBuilt('node', 'preload', 'renderer');
   const kind = host === 'Electron' ? InElectron : InChromium;
   const workstation = await kind.open(words, { BACKPLANE_HOME: home, ...env }, executable);
-  await workstation.page.locator('.xterm-rows').first().waitFor();
+  const { page, pageErrors } = workstation;
+  page.setDefaultTimeout(PATIENTLY.timeout);
+  try {
+    await page.locator('.xterm-rows').first().waitFor();
+  } catch (cause) {
+    throw new Error(`No shell appeared. ${pageErrors}\n${await page.locator('body').innerText()}`, { cause });
+  }
   return workstation;
 }
 
