@@ -7,6 +7,7 @@ import { explore, rebuild } from './measures/drivers.ts';
 import { stepBack } from './measures/history.ts';
 import { images } from './measures/images.ts';
 import { idle, start } from './measures/rest.ts';
+import { timeline } from './measures/timeline.ts';
 import { echo } from './measures/window.ts';
 import { driver, library, pascal, processor, shell } from './measures/workloads.ts';
 import { Product } from './product.ts';
@@ -25,6 +26,7 @@ const MEASURES = {
   images,
   idle,
   echo,
+  timeline,
   pascal,
   driver,
   library,
