@@ -38,7 +38,7 @@ export const withSearchOptions = (command: Command): Command =>
     .option('--depth <events>', 'how many events move in one run (default: 2)', wholeNumber(1, 100))
     .option(
       '--budget <runs>',
-      'sample beyond this many runs (default: 1000, or fewer of a long run)',
+      'sample beyond this many runs (default: 100 to 1000, by the length of a run)',
       wholeNumber(1, 1e8),
     )
     .option('--seed <number>', 'which sample to take (default: 1)', wholeNumber(0, 2 ** 32 - 1))

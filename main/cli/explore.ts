@@ -6,7 +6,7 @@ import { summarise } from '../core/debug/explorer/search/summary.ts';
 import { counted } from '../core/debug/verifier/case-file.ts';
 import { type Finding, formatFinding, withHostPaths } from '../core/debug/verifier/finding.ts';
 import { concatBytes } from '../core/support/bytes.ts';
-import { DEFAULT_DEPTH, DEFAULT_PATIENCE_MILLIONS, Exploration } from '../host/explorer/exploration.ts';
+import { DEFAULT_DEPTH, DEFAULT_PATIENCE_MILLIONS, Exploration, WHY_UNEXPLORED } from '../host/explorer/exploration.ts';
 import type { NormalOutcome } from '../host/explorer/laboratory-contract.ts';
 import { refusalAbout } from '../host/refusal.ts';
 import { ExitStatus } from './exit-status.ts';
@@ -21,12 +21,9 @@ const ERASE_LINE = '\r\x1b[K';
 /** As a shell reports a command that Ctrl-C has killed. */
 const KILLED_STATUS = 130;
 
-const UNEXPLORED: Record<NormalOutcome['ending'], [status: number, reason: string]> = {
-  finished: [ExitStatus.finished, 'the commands acquired no device'],
-  failed: [ExitStatus.failed, 'the commands fail under normal timing'],
-  limit: [ExitStatus.unfinished, 'the normal run reached the limit of emulated time'],
-  stuck: [ExitStatus.unfinished, 'nothing can ever run again in the normal run: every process is waiting'],
-  cancelled: [ExitStatus.unfinished, 'the normal run was cancelled'],
+const STATUS_BY_ENDING: Partial<Record<NormalOutcome['ending'], number>> = {
+  finished: ExitStatus.finished,
+  failed: ExitStatus.failed,
 };
 
 const say = (text: string) => process.stderr.write(`${isatty(2) ? ERASE_LINE : ''}${text}`);
@@ -54,9 +51,8 @@ function progressLine(): (progress: SearchProgress) => void {
 
 async function search(exploration: Exploration, { origin, ending }: NormalOutcome, flags: ExploreFlags) {
   if (!origin) {
-    const [status, reason] = UNEXPLORED[ending];
-    say(`backplane: nothing was explored: ${reason}\n`);
-    return { status, failures: [] as Failure[] };
+    say(`backplane: nothing was explored: ${WHY_UNEXPLORED[ending]}\n`);
+    return { status: STATUS_BY_ENDING[ending] ?? ExitStatus.unfinished, failures: [] as Failure[] };
   }
   const { depth = DEFAULT_DEPTH, seed = 1, shard = { index: 1, count: 1 }, faults = false, budget } = flags;
   const ignoredOutput = flags.ignoreOutput === true ? '[^]+' : flags.ignoreOutput;

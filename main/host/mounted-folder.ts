@@ -22,7 +22,7 @@ export function checkFolder(folder: string): string {
 }
 
 export class MountedFolder implements HostFolder {
-  private readonly root: string;
+  readonly root: string;
 
   constructor(folder: string) {
     this.root = checkFolder(folder);

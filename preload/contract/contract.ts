@@ -7,6 +7,7 @@ import { debuggerArea } from './debugger.ts';
 import { joinAreas } from './define.ts';
 import { deskArea } from './desk.ts';
 import { editingArea } from './editing.ts';
+import { explorerArea } from './explorer.ts';
 import { filesArea } from './files.ts';
 import { findingsArea } from './findings.ts';
 import { hostShellsArea } from './host-shells.ts';
@@ -27,6 +28,7 @@ export const nodeAreas = joinAreas(
   ddfArea,
   setupArea,
   findingsArea,
+  explorerArea,
   debuggerArea,
   inspectorArea,
 );

@@ -3,8 +3,10 @@ import * as z from 'zod/mini';
 import { type CardView, memorySpace } from '../../preload/contract/inspector.ts';
 import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
+import { PLACES } from '../desk/geometry.ts';
 import { Tabs } from '../desk/Tabs.tsx';
 import { defineWindowKind, type WindowProps } from '../desk/window-kinds.tsx';
+import { FaultsView } from '../explorer/FaultsView.tsx';
 import { BreakBox } from './BreakBox.tsx';
 import { DmaView } from './DmaView.tsx';
 import { hex, seconds } from './format.ts';
@@ -13,10 +15,10 @@ import { MemoryView } from './memory/MemoryView.tsx';
 import { Registers } from './Registers.tsx';
 import { Tables } from './Tables.tsx';
 
-const TABS = { registers: 'Registers', dma: 'DMA', memory: 'Memory', tables: 'Tables' };
+const TABS = { registers: 'Registers', dma: 'DMA', memory: 'Memory', tables: 'Tables', faults: 'Faults' };
 
 const inspectorState = z.object({
-  tab: z.optional(z.enum(['registers', 'dma', 'memory', 'tables'])),
+  tab: z.optional(z.enum(['registers', 'dma', 'memory', 'tables', 'faults'])),
   card: z.optional(z.string()),
   space: z.optional(memorySpace),
   address: z.optional(z.int().check(z.minimum(0), z.maximum(0xffffffff))),
@@ -73,13 +75,18 @@ function InspectorWindow({ state, setState, visible }: WindowProps<InspectorStat
     <OnShow value={visible}>
       <div className="inspector-tabs">
         <Tabs label="Inspector" tabs={TABS} chosen={tab} onChoose={(chosen) => setState({ tab: chosen })} />
-        <button type="button" className="link" onClick={() => inspectorWindow.open(state, { another: true })}>
+        <button
+          type="button"
+          className="link"
+          onClick={() => inspectorWindow.open(state, { another: true, box: PLACES.right })}
+        >
           Another window
         </button>
       </div>
       {(tab === 'registers' || tab === 'dma') && <CardTab state={state} setState={setState} />}
       {tab === 'memory' && <MemoryView space={space} address={address} onMove={setState} />}
       {tab === 'tables' && <Tables />}
+      {tab === 'faults' && <FaultsView />}
     </OnShow>
   );
 }

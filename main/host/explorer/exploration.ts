@@ -19,7 +19,15 @@ import { type LaboratoryContract, laboratoryContract, type NormalOutcome } from 
 export const DEFAULT_DEPTH = 2;
 export const DEFAULT_PATIENCE_MILLIONS = 60;
 
-export type NormalRequest = InputOf<LaboratoryContract['calls']['runNormally']>;
+export const WHY_UNEXPLORED: Record<NormalOutcome['ending'], string> = {
+  finished: 'the commands acquired no device',
+  failed: 'the commands fail under normal timing',
+  limit: 'the normal run reached the limit of emulated time',
+  stuck: 'nothing can ever run again in the normal run, as every process is waiting',
+  cancelled: 'the normal run was cancelled',
+};
+
+type NormalRequest = InputOf<LaboratoryContract['calls']['runNormally']>;
 
 export interface Observer {
   output(channel: 'output' | 'error', bytes: Uint8Array): void;
@@ -93,7 +101,7 @@ export class Exploration {
   /** Just before a failure; or without one, as the normal run ended. */
   image(failure: Failure | undefined): Promise<Uint8Array> {
     const [{ call }] = this.threads;
-    return failure ? call.imageAt({ trial: failure.trial, time: failure.imageTime }) : call.takeImage();
+    return failure ? call.imageAt({ failure }) : call.takeImage();
   }
 
   /** What has been found by now is still shrunk and told. */

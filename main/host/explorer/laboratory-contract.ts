@@ -2,9 +2,10 @@
 // core's own types describe them.
 import * as z from 'zod/mini';
 import { workerSetup } from '../../../preload/contract/custody.ts';
-import { action, bytes, count, pathname, query } from '../../../preload/contract/define.ts';
+import { action, bytes, pathname, query } from '../../../preload/contract/define.ts';
 import type { Laboratory, Standards } from '../../core/debug/explorer/laboratory.ts';
 import type { NormalEnding, OriginNotes } from '../../core/debug/explorer/normal-run.ts';
+import type { Failure } from '../../core/debug/explorer/search/failures.ts';
 import type { DeviceEvent, Trial } from '../../core/debug/explorer/search/moves.ts';
 import type { Finding } from '../../core/debug/verifier/finding.ts';
 
@@ -48,7 +49,7 @@ export const laboratoryContract = {
     judge: query({ trial }, z.array(z.string())),
     tell: query({ trial }, answerOf<'tell'>()),
     chances: query({}, answerOf<'chances'>()),
-    imageAt: query({ trial, time: count }, bytes),
+    imageAt: query({ failure: z.custom<Failure>() }, bytes),
   },
   events: {
     output: z.object({ channel: z.enum(['output', 'error']), bytes }),

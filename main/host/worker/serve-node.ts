@@ -9,6 +9,7 @@ import { DebuggerLink } from './debugger/link.ts';
 import { ddfHandlers } from './desktop/ddf.ts';
 import { editingHandlers } from './desktop/editing.ts';
 import { setupHandlers } from './desktop/setup.ts';
+import { explorerHandlers } from './explorer.ts';
 import { fileHandlers } from './files.ts';
 import { FindingsLink } from './findings.ts';
 import { attachInspector } from './inspector/attach.ts';
@@ -39,6 +40,7 @@ export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<S
       ...custodyHandlers(session, pads, desk, emit),
       ...batchHandlers(session, pads, emit),
       ...debuggerLink.handlers(emit),
+      ...explorerHandlers(session, debuggerLink, emit),
       ...new FindingsLink(session, debuggerLink, emit).handlers(),
     };
   });

@@ -7,6 +7,7 @@ import { isFailure, type OriginNotes } from './normal-run.ts';
 import { changesOf, type DeviceEvent, latestOf, moveTo, nameOf, type Trial, withMove } from './search/moves.ts';
 import { isInEndlessLoop } from './trial/endless-loop.ts';
 import { firstDifference } from './trial/output.ts';
+import { Rejoining } from './trial/rejoining.ts';
 import { type Progress, Rig } from './trial/rig.ts';
 import * as verdict from './trial/verdict.ts';
 import { type Chance, Chances } from './watchers/chances.ts';
@@ -18,10 +19,12 @@ import { type Point, Points } from './watchers/points.ts';
 import { SharedMemory } from './watchers/shared-memory.ts';
 import { type Watcher, watching } from './watchers/watcher.ts';
 
-/** A run is suspected of hanging after this much work. A driver that polls does about six for each tick of delay. */
-const SUSPICION = { timesNormal: 3, perTickLate: 8, extra: 300_000 };
+/** A run is suspected of hanging after this much work. A driver that polls does about ten for each tick of delay. */
+const SUSPICION = { timesNormal: 3, perTickLate: 25, extra: 300_000 };
 /** A failure's image is taken this many ticks before the driver's last action ahead of the event. */
 const LEAD_TICKS = 64;
+/** How often a run is compared with those that passed. Each comparison costs as much as a short transfer. */
+const LOOKS = { normal: 1000, other: 3 };
 const LONGEST_CHAIN = 100_000;
 
 export interface Standards {
@@ -29,6 +32,8 @@ export interface Standards {
   patience: number;
   /** A pattern for output that is not compared. */
   ignoredOutput?: string;
+  /** No run is cut short where it rejoins another. The verdicts are the same, only slower. */
+  runsToEnd?: boolean;
 }
 
 export interface Survey {
@@ -55,12 +60,14 @@ interface Reference {
   progress: Progress;
   findings: readonly Finding[];
   work: number;
+  instructions: number;
   shared: Span[];
   readings: Readings;
 }
 
 export class Laboratory {
   private readonly rig: Rig;
+  private readonly rejoining: Rejoining;
   private readonly normal: Reference;
   private readonly ignored?: RegExp;
   private normalResults?: DriverResults;
@@ -73,18 +80,31 @@ export class Laboratory {
   ) {
     const rig = new Rig(bench, notes);
     this.rig = rig;
+    this.rejoining = new Rejoining(rig);
     this.ignored = standards.ignoredOutput === undefined ? undefined : new RegExp(standards.ignoredOutput, 'g');
     rig.start(rig.originTime);
+    const { instructionCount } = rig.kernel;
     const [shared, clock] = [new SharedMemory(rig.kernel), new ClockRecorder(rig.kernel)];
-    watching([shared, clock], () => rig.run(Infinity));
+    this.rejoining.during(LOOKS.normal, 0, () => watching([shared, clock], () => rig.run(Infinity)));
+    this.rejoining.notePass();
     const { progress, verifier, work } = rig;
-    this.normal = { progress, findings: verifier.findings, work, shared: shared.spans, readings: clock.readings };
+    const instructions = rig.kernel.instructionCount - instructionCount;
+    this.normal = {
+      progress,
+      findings: verifier.findings,
+      work,
+      instructions,
+      shared: shared.spans,
+      readings: clock.readings,
+    };
   }
 
   /** `repeats` is false if the normal run cannot be had again, as when the mounted folder has been changed. */
-  describe(): { since: number; work: number; repeats: boolean } {
-    const { progress, work } = this.normal;
-    return { since: this.rig.originTime, work, repeats: progress.result !== undefined && !isFailure(progress.result) };
+  describe(): { since: number; cost: number; repeats: boolean } {
+    const { progress, work, instructions } = this.normal;
+    // In a run of any length, most instructions are translated, and cost a tenth as much.
+    const cost = work - 0.9 * instructions;
+    return { since: this.rig.originTime, cost, repeats: progress.result !== undefined && !isFailure(progress.result) };
   }
 
   /** The events of a run that begin no sooner than the last one that it moves. */
@@ -101,14 +121,14 @@ export class Laboratory {
     const event = this.completed(parent, seen);
     const trial = withMove(parent, moveTo(event, latestOf(event)));
     const recorder = this.watch(trial, (rig) => new Points(rig, event, this.normal.shared));
-    const symptoms = this.examine(trial, [recorder], 0).map(({ key }) => key);
+    const symptoms = this.screen(trial, [recorder]);
     return { event, points: recorder.points, isComplete: recorder.isComplete, symptoms };
   }
 
   /** Quick, and so it may take a slow run for a hung one. */
   judge(trial: Trial): string[] {
     this.begin(trial);
-    return this.examine(trial, [], 0).map(({ key }) => key);
+    return this.screen(trial, []);
   }
 
   /** Patient, and it says where things happened. */
@@ -171,11 +191,21 @@ export class Laboratory {
     return recorder.events.find((other) => nameOf(other) === nameOf(event)) ?? event;
   }
 
+  private screen(trial: Trial, watchers: Watcher[]): string[] {
+    const { rejoining } = this;
+    const lastEvent = Math.max(...trial.moves.slice(-1).map(({ event, offset }) => event.time + offset));
+    const looks = trial.fault || this.standards.runsToEnd ? 0 : LOOKS.other;
+    const symptoms = rejoining.during(looks, lastEvent, () => this.examine(trial, watchers, 0));
+    if (symptoms.length === 0) rejoining.notePass();
+    return symptoms.map(({ key }) => key);
+  }
+
   /** Runs a trial that has been begun to its end. */
   private examine(trial: Trial, watchers: Watcher[], patience: number): verdict.Symptom[] {
     const { rig, normal } = this;
     const results = trial.fault && new DriverResults(rig);
     const hang = watching(results ? [...watchers, results] : watchers, () => this.runToEnd(trial, patience));
+    if (patience === 0 && this.rejoining.hasRejoined) return [];
     const found = verdict.verifierSymptoms(rig, normal.findings, trial.fault);
     const crash = hang ?? verdict.faultSymptom(rig, normal.progress.faults.length);
     if (crash) return [...found, crash];
@@ -190,6 +220,7 @@ export class Laboratory {
     const { rig } = this;
     const limit = this.limitFor(trial);
     let result = rig.run(limit);
+    if (patience === 0 && this.rejoining.hasRejoined) return undefined;
     const loops = result === 'overrun' && patience > 0 && isInEndlessLoop(rig);
     if (result === 'overrun' && patience > 0 && !loops) result = rig.run(limit + patience);
     return result === 'ended' ? undefined : verdict.hangSymptom(rig, loops || result !== 'overrun');

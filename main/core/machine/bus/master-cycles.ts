@@ -31,6 +31,11 @@ function translate(machine: Machine, card: Card, address: number, direction: Dir
  */
 function move(ram: Uint8Array, { physical, swap }: Target, bytes: Uint8Array, direction: Direction, words: boolean) {
   const end = physical + bytes.length;
+  if (swap !== ByteSwap.bytes && !(swap === ByteSwap.off && words)) {
+    if (direction === 'to-memory') ram.set(bytes, physical);
+    else bytes.set(ram.subarray(physical, end));
+    return;
+  }
   for (let at = physical; at < end; at++) {
     const inWord = words && (at ^ 1) >= physical && (at ^ 1) < end;
     const crossed = swap === ByteSwap.bytes || (swap === ByteSwap.off && inWord);

@@ -61,7 +61,7 @@ const declaration = defineController({
     address_middle: byte(10, 'read-write', 'Address bits 15-8.', { whileIdle: {} }),
     address_high: byte(11, 'read-write', 'Address bits 23-16.', { whileIdle: {} }),
   },
-  events: { convert: { summary: 'Between samples, for each unit of period:', least: 10, usual: 10, most: 10 } },
+  events: { convert: { summary: 'Between samples, for each unit of period:', least: 9.9, usual: 10, most: 10.1 } },
   failures: {
     overrun: 'At the end of a block the card loses the bus, sets overrun in place of block_done, and stops.',
     hang: 'Setting run starts no conversions.',

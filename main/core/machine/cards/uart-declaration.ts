@@ -118,7 +118,13 @@ export const uartDeclaration = defineController({
   },
   options: { line: { summary: 'What the line is connected to.', choices: ['loop', 'host', 'open'] } },
   events: {
-    sent: { summary: 'To send a character, for each bit and each unit of the divisor:', ...BIT },
+    // A serial line works with its rate up to 2% off.
+    sent: {
+      summary: 'To send a character, for each bit and each unit of the divisor:',
+      ...BIT,
+      least: 8.51,
+      most: 8.85,
+    },
     arrived: { summary: 'For a character from the host to arrive, likewise:', ...BIT, most: 87 },
     broken: { summary: 'For a break to be recognised after one character, likewise:', ...BIT },
     timeout: { summary: 'For the FIFO to time out after four characters, likewise:', ...BIT },

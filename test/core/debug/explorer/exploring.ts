@@ -6,12 +6,8 @@ import { Crew } from '../../../../main/core/debug/explorer/search/crew.ts';
 import { Search } from '../../../../main/core/debug/explorer/search/search.ts';
 import { Verifier } from '../../../../main/core/debug/verifier/verifier.ts';
 import { decodeImage, encodeImage } from '../../../../main/core/image/image.ts';
+import { inThisThread } from '../../../support/laboratory.ts';
 import { TestNode, TestShell } from '../../../support/node.ts';
-
-const JOBS = ['describe', 'survey', 'probe', 'judge', 'tell', 'chances'];
-
-export const remote = (laboratory) =>
-  Object.fromEntries(JOBS.map((job) => [job, async (input) => laboratory[job](input)]));
 
 /** `ending` is the normal run's; `seconds` limits it. */
 export function runNormally(built, commands, seconds = 600) {
@@ -25,11 +21,11 @@ export function runNormally(built, commands, seconds = 600) {
 
 export function openLaboratory({ state, notes }, standards = {}) {
   const { node } = new TestNode({ snapshot: state });
-  return { node, laboratory: new Laboratory(node.workbench, notes, { patience: 3e6, ...standards }) };
+  return { node, laboratory: new Laboratory(node.workbench, notes, { patience: 1e6, ...standards }) };
 }
 
 export const search = (laboratories, options = {}) =>
-  new Search(new Crew(laboratories.map(remote)), {
+  new Search(new Crew(laboratories.map(inThisThread)), {
     depth: 1,
     seed: 1,
     shard: { index: 1, count: 1 },

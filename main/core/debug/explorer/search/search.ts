@@ -8,8 +8,8 @@ import { type Failure, Failures, type Suspect } from './failures.ts';
 import { type DeviceEvent, earliestOf, latestOf, moveTo, type Trial, withMove } from './moves.ts';
 import { sample } from './sampling.ts';
 
-/** Unless a budget is given, it is as many runs as this much work pays for. */
-const DEFAULT_BUDGET = { work: 2_000_000_000, least: 100, most: 1000 };
+/** Unless a budget is given, it is as many runs as this pays for. Depth 1 and the faults get `least` at any price. */
+const DEFAULT_BUDGET = { cost: 200_000_000, least: 100, most: 1000 };
 /** Each event needs one run before its points are known. Those get at most this share of the budget. */
 const PROBES_SHARE = 1 / 3;
 /** Below depth 1, fewer runs than this for each earlier timing would go mostly on probes. */
@@ -92,11 +92,11 @@ export class Search {
 
   async run(): Promise<SearchResult> {
     const { crew, options, progress, failures } = this;
-    const { since, work } = await crew.first.describe();
-    const affordable = Math.floor(DEFAULT_BUDGET.work / work);
-    const budget = options.budget ?? Math.max(DEFAULT_BUDGET.least, Math.min(affordable, DEFAULT_BUDGET.most));
+    const { since, cost } = await crew.first.describe();
+    const affordable = Math.min(Math.floor(DEFAULT_BUDGET.cost / cost), DEFAULT_BUDGET.most);
+    const budget = options.budget ?? Math.max(DEFAULT_BUDGET.least, affordable);
     progress.budget = options.faults ? 2 * budget : budget;
-    const depths = await this.searchTimings({ since, moves: [] }, budget);
+    const depths = await this.searchTimings({ since, moves: [] }, budget, options.budget ?? affordable);
     progress.budget = progress.runs + budget;
     const faults = options.faults ? await this.searchFaults(since, budget) : undefined;
     const own = this.inShard(this.normalEvents);
@@ -114,11 +114,12 @@ export class Search {
     };
   }
 
-  private async searchTimings(normal: Trial, budget: number): Promise<Coverage[]> {
+  private async searchTimings(normal: Trial, firstBudget: number, deepBudget: number): Promise<Coverage[]> {
     const { options, progress, crew } = this;
     const depths: Coverage[] = [];
     let parents: Attempt[] | undefined;
     while (depths.length < options.depth && parents?.length !== 0) {
+      const budget = parents ? deepBudget : firstBudget;
       const coverage = { tried: 0, isExhaustive: depths.at(-1)?.isExhaustive ?? true };
       progress.stage = `depth ${depths.push(coverage)}`;
       const room = Math.ceil((budget - progress.runs) / LEAST_SHARE);
@@ -134,7 +135,8 @@ export class Search {
         const attempts = await this.moveEachEvent(parent, options.budget === undefined ? share : left, coverage);
         passed.push(...attempts.filter(({ symptoms }) => symptoms?.length === 0));
       }
-      if (!parents && options.depth > 1 && progress.runs < budget) await this.tryExtremes(normal);
+      if (!parents && options.depth > 1 && (options.budget ?? Infinity) > progress.runs + 1)
+        await this.tryExtremes(normal);
       parents = passed;
     }
     return depths;

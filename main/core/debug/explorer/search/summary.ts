@@ -7,7 +7,7 @@ export const isExhaustive = ({ depths, faults }: SearchResult): boolean =>
 
 export function summarise(result: SearchResult, { shard, seed }: SearchOptions): string[] {
   const { events, depths, faults, untold, budget, isCancelled } = result;
-  const extent = (coverage: { isExhaustive: boolean }) => (coverage.isExhaustive ? 'all that there are' : 'a sample');
+  const extent = (coverage: { isExhaustive: boolean }) => (coverage.isExhaustive ? 'all that there are' : 'not all');
   const fixed = events.all - events.movable;
   const lines = [
     `${shard.count > 1 ? `Shard ${shard.index} of ${shard.count} has` : 'The normal run has'} ${counted(events.all, 'device event')}` +

@@ -14,8 +14,8 @@ import type { Workbench } from '../../workbench.ts';
 import { feedInput, type OriginNotes, watchTerminal } from '../normal-run.ts';
 import { FolderOverlay, type Layer } from './folder-overlay.ts';
 
-/** Work is counted in instructions, and one step of the kernel costs the host about this many. */
-export const WORK_PER_STEP = 40;
+/** Work is counted in instructions, and these cost the host as much as many of them. */
+const WORK = { step: 40, watchedAccess: 20 };
 const MOST_CHECKPOINTS = 200;
 const MODULE_MASK = 0x7fff0000;
 
@@ -27,6 +27,8 @@ export interface Progress {
   faults: { text: string; site?: Site }[];
   result?: number;
   wantsInput?: boolean;
+  /** From then on, any call on eventcounts may read the clock. */
+  hasClockEventcount?: boolean;
 }
 
 interface Checkpoint {
@@ -85,6 +87,17 @@ export class Rig {
     return this.kernel.instructionCount + this.workOffset;
   }
 
+  /** What this run has written to the mounted folder. */
+  get folderChanges(): unknown[] {
+    return [...(this.overlay?.layer ?? [])].filter(([path, entry]) => entry !== this.notes.folder.get(path));
+  }
+
+  /** From a listener: makes `run` give up after the current step. */
+  cutShort(): void {
+    this.workLimit = -1;
+    this.kernel.pause();
+  }
+
   /** Goes to a moment of the normal run, from which these changes apply. */
   start(time: number, { delays, faults }: Changes = { delays: [], faults: [] }): void {
     const { checkpoints, kernel } = this;
@@ -112,7 +125,7 @@ export class Rig {
         feedInput(this.bench, this.notes.terminal, this.notes.input);
       } else if (result !== 'paused') {
         return result;
-      } else if (this.work > workLimit && progress.result === undefined) {
+      } else if (this.work > this.workLimit && progress.result === undefined) {
         return 'overrun';
       }
     }
@@ -124,8 +137,11 @@ export class Rig {
     watchTerminal(kernel, this.notes.terminal, () => this.progress);
     kernel.events.on('stepping', () => {
       this.stepStartedAt = kernel.now;
-      this.workOffset += WORK_PER_STEP;
+      this.workOffset += WORK.step;
       if (this.work > this.workLimit) kernel.pause();
+    });
+    kernel.machine.events.on('memoryAccess', () => {
+      this.workOffset += WORK.watchedAccess;
     });
     kernel.events.on('output', ({ terminal, bytes }) => {
       const { output } = this.progress;

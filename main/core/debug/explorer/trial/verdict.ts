@@ -52,7 +52,7 @@ export function verifierSymptoms(rig: Rig, normal: readonly Finding[], fault: Fa
       key: findingKey(finding),
       finding,
       rule: finding.rule,
-      opening: `${finding.message} This was`,
+      opening: `${finding.message} That happened`,
     }));
 }
 
@@ -92,7 +92,7 @@ export function outputSymptom({ normal, other }: Difference): Symptom {
 /** The symptom of a run in which the driver gave no sign of the injected fault. */
 export const concealed = (symptom: Symptom): Symptom => ({
   ...symptom,
-  opening: 'The driver reported success, but the program got wrong data,',
+  opening: 'The driver reported success and the program got wrong data',
 });
 
 export function findingFor(symptom: Symptom, stories: Story[], isFault: boolean, time: number): Finding {

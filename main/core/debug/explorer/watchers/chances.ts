@@ -15,27 +15,27 @@ export interface Chance {
 
 export class Chances extends Watcher {
   readonly chances: Chance[] = [];
-  /** Those of a system call that is starting, whose caller is announced just afterwards. */
+  /** They are judged when their step is over, since a system call is announced after the chances that it gives. */
   private inStep: Chance[] = [];
 
   constructor(private readonly rig: Rig) {
     super();
     const { kernel } = rig;
-    let call: string | undefined;
+    let call: { name: string; pc: number } | undefined;
     this.hold(
       kernel.events.on('stepping', () => {
+        for (const { fault, pc } of this.inStep) {
+          if (this.isComplete && this.isFair(fault, call?.name))
+            this.chances.push({ fault, pc: pc || (call?.pc ?? 0) });
+        }
         this.inStep = [];
         call = undefined;
       }),
       kernel.events.on('callStarted', (started) => {
-        call = started.routine.name;
-        for (const chance of this.inStep) if (chance.pc === 0) chance.pc = callerOf(started.call);
+        call = { name: started.routine.name, pc: callerOf(started.call) };
       }),
       planEvents(kernel).on('chance', ({ fault, number }) => {
-        if (!this.isComplete || !this.isFair(fault, call)) return;
-        const chance = { fault: { ...fault, chance: number }, pc: rig.sites.instruction ?? 0 };
-        this.chances.push(chance);
-        this.inStep.push(chance);
+        this.inStep.push({ fault: { ...fault, chance: number }, pc: rig.sites.instruction ?? 0 });
       }),
     );
   }
@@ -44,9 +44,16 @@ export class Chances extends Watcher {
     return this.chances.length < MOST_CHANCES;
   }
 
+  private isUnmasked(card: string): boolean {
+    const { machine } = this.rig.kernel;
+    return (machine.state.enabledLevels & (1 << (machine.findCard(card)?.levelOfLine(0) ?? 0))) !== 0;
+  }
+
   /** Leaves out what no driver could survive. */
-  private isFair({ kind, name = '' }: FaultName, call: string | undefined): boolean {
+  private isFair({ kind, card = '', name = '' }: FaultName, call: string | undefined): boolean {
     if (kind === 'bus-timeout') return call?.endsWith('_csr') ?? false;
+    // On a masked level it would only wait for the same moment as the next one.
+    if (kind === 'spurious-interrupt') return this.isUnmasked(card);
     if (kind === 'failed-call') return shortageOf(name) !== undefined;
     if (kind === 'quit')
       return !Object.values(peekGpioState(this.rig.kernel).devices).some(({ releasing }) => releasing);

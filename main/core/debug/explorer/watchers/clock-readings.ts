@@ -4,7 +4,7 @@ import type { CallContext } from '../../../os/calls/routine.ts';
 import type { Kernel } from '../../../os/kernel.ts';
 import { callerOf, Watcher } from './watcher.ts';
 
-const CLOCK_CALLS = new Set([
+export const CLOCK_CALLS = new Set([
   'time_$clock',
   'cal_$get_local_time',
   'cal_$decode_local_time',

@@ -103,12 +103,13 @@ export class DriverResults extends Watcher {
   }
 }
 
-/** A procedure leaves chance values in D0. Without debug data, it may be a function. */
+/** A procedure leaves chance values in D0. Without types in the debug data, it may be a function. */
 function givesResult(image: LoadedImage | undefined, address: number): boolean {
   const routine = image && sourceOf(image).routinesAt(address).at(0);
   if (!routine) return true;
   const { attributes } = routine.entry;
-  return attributes.has(DataAttribute.type) || !attributes.has(Attribute.name);
+  const hasTypes = [...routine.unit.entries.values()].some((entry) => entry.attributes.has(DataAttribute.type));
+  return attributes.has(DataAttribute.type) || !attributes.has(Attribute.name) || !hasTypes;
 }
 
 const routinesOf = ({ exports, code }: LoadedImage): number[] =>
