@@ -216,6 +216,12 @@ describe.each([0, 3])('lost-update at -opt %i', (optimise) => {
     expectFindings(driverNode({ ...counting, call }), ['lost-update']);
   });
 
+  it('follows a value through a function, and through a static variable into another routine', () => {
+    const helpers = `long next(long value) { return value + 1; }\nvoid remember(void) { first = done; }\nvoid store(void) { done = next(first); } ${HERE}`;
+    const call = lines(WIRE_AND_MAP, 'remember();', START, WAIT, 'store();', UNDO);
+    expectFindings(driverNode({ ...counting, helpers, call }), ['lost-update']);
+  });
+
   it('finds the one timing that splits an increment, or a read from its clearing', () => {
     for (const update of ['done++;', 'first = done; done = 0;']) {
       const call = lines(WIRE_AND_MAP, START, 'count = 1; count = 2;', update + HERE, WAIT, UNDO);

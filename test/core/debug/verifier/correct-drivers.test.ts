@@ -120,6 +120,10 @@ const CORRECT = {
       WAIT,
     ),
   },
+  'takes the size of a piece from a count, and later subtracts it from the fresh count': {
+    interrupt: COUNTING,
+    call: lines('count = 9; think(); first = count / 2;', during(WAIT), 'count = count - first;'),
+  },
   'takes one character for each interrupt from a full FIFO': {
     card: 'uart',
     interrupt: 'outcome = csr->data; count++; return pbu_$interrupt_enable;',

@@ -13,6 +13,13 @@ export interface Load {
   framePointer: number;
 }
 
+/** The loaded code and static data. */
+export interface Code {
+  /** Nothing for any other address. */
+  wordAt(address: number): number | undefined;
+  routineStart(address: number): number | undefined;
+}
+
 const MOST_STEPS = 20_000;
 const DEEPEST_CALL = 3;
 const CHANGED_BY_CALLS = [D0, D1, A0, A1, Slot.flagLeft, Slot.flagRight, Slot.extend];
@@ -49,7 +56,7 @@ class Path implements Machine {
   constructor(
     public pc: number,
     private readonly slots: Map<number, Value>,
-    private readonly loadedBytes = new Set<number>(),
+    readonly loadedBytes = new Set<number>(),
     /** The calls that it has entered. */
     readonly returns: Load[] = [],
   ) {}
@@ -139,36 +146,46 @@ function afterCall(path: Path, { instruction, stackPointer, framePointer }: Load
   return next;
 }
 
-/** `readWord` gives nothing outside the code that may be followed. A path ends when the load's routine returns. */
-export function flowsTo(readWord: (address: number) => number | undefined, load: Load, store: number): boolean {
-  const registers = new Map<number, Value>([
-    [A7, load.stackPointer],
-    [A6, load.framePointer],
+const stackAt = ({ stackPointer, framePointer }: Load) =>
+  new Map<number, Value>([
+    [A7, stackPointer],
+    [A6, framePointer],
   ]);
-  const waiting = [new Path(load.instruction, registers)];
-  waiting[0].isAtLoad = true;
+
+/** A path ends when the load's routine returns. What it has left in static variables is followed into the store's. */
+export function flowsTo(code: Code, load: Load, store: number): boolean {
+  const first = new Path(load.instruction, stackAt(load));
+  first.isAtLoad = true;
+  const left = new Set<number>();
+  if (search(code, first, { load: load.instruction, store }, left)) return true;
+  const start = left.size > 0 ? code.routineStart(store) : undefined;
+  if (start === undefined || start === code.routineStart(load.instruction)) return false;
+  return search(code, new Path(start, stackAt(load), left), { load: load.instruction, store }, new Set());
+}
+
+/** Adds to `left` the static bytes that depend on the load when the first routine returns. */
+function search(code: Code, first: Path, { load, store }: { load: number; store: number }, left: Set<number>): boolean {
+  const waiting = [first];
   const seen = new Set<string>();
   for (let path = waiting.shift(); path && seen.size < MOST_STEPS; path = waiting.shift()) {
     const { pc, key } = path;
-    if (seen.has(key) || (pc === load.instruction && !path.isAtLoad) || readWord(pc) === undefined) continue;
+    if (seen.has(key) || (pc === load && !path.isAtLoad) || code.wordAt(pc) === undefined) continue;
     seen.add(key);
-    const { form, words, valid } = decode((address) => readWord(address) ?? 0, pc);
+    const { form, words, valid } = decode((address) => code.wordAt(address) ?? 0, pc);
     if (!valid) continue;
     const [stackPointer, framePointer] = [A7, A6].map((register) => path.known(path.get(register)));
     const next = { instruction: pc + 2 * words.length, stackPointer, framePointer };
     form.execute(path);
     if (pc === store && path.storedLoadedBits) return true;
-    waiting.push(...successors(path, form.linkage, next, readWord));
+    if (form.linkage === 'return' && path.returns.length === 0) {
+      for (const address of path.loadedBytes) if (code.wordAt(address) !== undefined) left.add(address);
+    }
+    waiting.push(...successors(path, form.linkage, next));
   }
   return false;
 }
 
-function successors(
-  path: Path,
-  linkage: 'call' | 'return' | undefined,
-  next: Load,
-  readWord: (address: number) => number | undefined,
-): Path[] {
+function successors(path: Path, linkage: 'call' | 'return' | undefined, next: Load): Path[] {
   const target = typeof path.target === 'number' ? path.target : undefined;
   if (linkage === 'return') {
     const call = path.returns.pop();
@@ -177,10 +194,11 @@ function successors(
   if (linkage !== 'call') {
     return [path.fallsThrough ? next.instruction : undefined, target].flatMap((pc) => (pc ? path.copyAt(pc) : []));
   }
-  if (target !== undefined && readWord(target) !== undefined && path.returns.length < DEEPEST_CALL) {
-    path.returns.push(next);
-    return [path.copyAt(target)];
-  }
-  path.raise();
-  return [afterCall(path, next)];
+  const past = afterCall(path, next);
+  past.raise();
+  // Arguments go through memory, so with nothing there the routine cannot matter.
+  if (target === undefined || path.loadedBytes.size === 0 || path.returns.length === DEEPEST_CALL) return [past];
+  const inside = path.copyAt(target);
+  inside.returns.push(next);
+  return [past, inside];
 }

@@ -24,8 +24,7 @@ export function watchAllRules(file: CaseFile): void {
   watchUseAfterRelease(file);
   watchStatuses(file, wirings);
   watchRegisters(file, operations);
-  new InterruptSide(file);
-  watchStorms(file);
+  new InterruptSide(file, watchStorms(file));
   const shared = new SharedPages(file, wirings);
   new Waits(file, operations, shared);
   new Updates(file, shared);

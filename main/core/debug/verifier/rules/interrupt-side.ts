@@ -35,12 +35,17 @@ export class InterruptSide {
   private readonly notes: () => { service?: Service };
   private readonly rewatch: () => void;
 
-  constructor(private readonly file: CaseFile) {
+  constructor(
+    private readonly file: CaseFile,
+    isInStorm: (level: number) => boolean,
+  ) {
     const { kernel, sites } = file;
     this.notes = file.keep('interrupt-side', () => ({}));
     this.rewatch = file.watch(() => (this.notes().service && !this.notes().service?.isSlow ? 'everything' : []));
     const gpio = gpioEvents(kernel);
-    gpio.on('interruptStarted', ({ routine }) => routine !== undefined && this.serve({ routine, lastWired: routine }));
+    gpio.on('interruptStarted', ({ routine, level }) => {
+      if (routine !== undefined && !isInStorm(level)) this.serve({ routine, lastWired: routine });
+    });
     gpio.on('interruptEnded', ({ unit, fault }) => {
       const overflow = this.notes().service?.overflow;
       const device = file.deviceOfUnit(unit);

@@ -14,10 +14,12 @@ interface Streak {
   cards: string;
 }
 
-export function watchStorms(file: CaseFile): void {
+/** Gives a test of whether a level is deep in a storm, where there is nothing new to see. */
+export function watchStorms(file: CaseFile): (level: number) => boolean {
   const { kernel, sites } = file;
   const { machine } = kernel;
   const streaks = file.keep('storms', (): Record<number, Streak> => ({}));
+  const isRaging = (level: number) => (streaks()[level]?.services ?? 0) >= STORM.inAnyCase;
   machine.events.on('interruptRequest', ({ level, requesting }) => {
     if (!requesting && level in streaks()) delete streaks()[level];
   });
@@ -26,7 +28,7 @@ export function watchStorms(file: CaseFile): void {
     const { routine } = peekGpioState(kernel).units[unit];
     if (!device || !process || routine === undefined) return;
     const level = levelOfUnit(device.bus, unit);
-    if (!(machine.requestedLevels & machine.state.enabledLevels & (1 << level))) return;
+    if (isRaging(level) || !(machine.requestedLevels & machine.state.enabledLevels & (1 << level))) return;
     const requesting = machine.cards.filter(({ state }) => state.requests & (1 << level));
     const cards = JSON.stringify(requesting.map(({ state }) => [state.registers, state.own]));
     const last = streaks()[level] ?? { services: 0, unchanged: 0, cards };
@@ -39,4 +41,5 @@ export function watchStorms(file: CaseFile): void {
       message: `The interrupt routine enabled level ${level} again ${streak.services} times in a row without clearing ${requesting[0].name}'s request.`,
     });
   });
+  return isRaging;
 }

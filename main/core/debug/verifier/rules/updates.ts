@@ -5,7 +5,8 @@ import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
 import type { Process } from '../../../os/process/process.ts';
 import { hex } from '../../../support/text.ts';
-import { flowsTo, type Load } from '../analysis/data-flow.ts';
+import { sourceOf } from '../../source/images.ts';
+import { type Code, flowsTo, type Load } from '../analysis/data-flow.ts';
 import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 import type { SharedPages } from './shared-pages.ts';
@@ -120,10 +121,10 @@ export class Updates {
     const isStale = (read: Read) => read.overtaken && this.hasChanged(read);
     const isCleared = (read: Read) =>
       read === reads.at(-1) && read.overtaken?.builds && this.progress - read.progress < READ_AND_CLEAR_INSTRUCTIONS;
-    const lost = reads.findLast(
-      (read) => isStale(read) && (isCleared(read) || this.isUpdate(process, read, instruction)),
-    );
-    if (!lost) return;
+    const feedsStore = (read: Read) => this.feeds(process, read, instruction);
+    const lost = reads.findLast((read) => isStale(read) && (isCleared(read) || feedsStore(read)));
+    // An older value may well have a part in a sound update, as in `left := left - piece`.
+    if (!lost || reads.some((read) => !read.overtaken && read.progress > lost.progress && feedsStore(read))) return;
     this.file.report({
       rule: 'lost-update',
       site: sites.current(),
@@ -135,15 +136,21 @@ export class Updates {
     });
   }
 
-  private isUpdate(process: Process, read: Read, store: number): boolean {
+  private feeds(process: Process, read: Read, store: number): boolean {
     const { sites, kernel } = this.file;
     const key = [read.instruction, store].map((address) => `${address} ${sites.at(process, address)?.identity}`).join();
     const memory = new GuestMemory(kernel, process.id);
-    const readWord = (address: number) => {
-      const bytes = imageAt(process, address) && memory.peek(address, 2);
-      return bytes && bytes[0] * 256 + bytes[1];
+    const code: Code = {
+      wordAt(address) {
+        const bytes = imageAt(process, address) && memory.peek(address, 2);
+        return bytes && bytes[0] * 256 + bytes[1];
+      },
+      routineStart(address) {
+        const image = imageAt(process, address);
+        return image && sourceOf(image).extentAt(address)?.start;
+      },
     };
-    const flows = this.flows.get(key) ?? flowsTo(readWord, read, store);
+    const flows = this.flows.get(key) ?? flowsTo(code, read, store);
     this.flows.set(key, flows);
     return flows;
   }

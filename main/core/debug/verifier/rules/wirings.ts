@@ -92,7 +92,7 @@ export class Wirings {
 
   /** Whether a call failed only because the buffer went with its program, which the driver cannot help. */
   namesOrphan(event: CallEvent): Wiring | undefined {
-    const address = ['unwire', 'unmap'].includes(gpioVerb(event)) ? argumentAddress(event, 'buffer') : undefined;
+    const address = ['unwire', 'unmap', 'map'].includes(gpioVerb(event)) ? argumentAddress(event, 'buffer') : undefined;
     if (address === undefined) return undefined;
     const named = { space: event.call.process.id, address, length: argumentValue(event, 'length') ?? 1 };
     return this.all.find((wiring) => overlaps(wiring, named) && wiring.freed.length === 0 && this.isOrphan(wiring));
