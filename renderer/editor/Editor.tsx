@@ -28,8 +28,8 @@ function insertIndent(view: EditorView): boolean {
 }
 
 const editing = (path: string): Extension => [
-  additionsFor(path),
-  lineNumbers(),
+  // A help page needs the whole width.
+  path.endsWith('.hlp') ? [] : [additionsFor(path), lineNumbers()],
   highlightActiveLine(),
   highlightActiveLineGutter(),
   highlightSpecialChars(),

@@ -33,6 +33,7 @@ inBothHosts('the shell', (open) => {
     await page.getByRole('region', { name: 'host shell 1' }).waitFor();
     await page.keyboard.type('echo $((6 * 7))th\n');
     await window.see('42th');
+    await window.screenshot('host-shell');
     await page.keyboard.type('exit\n');
     await page.getByRole('region', { name: 'host shell 1' }).waitFor({ state: 'detached' });
     expect(window.pageErrors).toEqual([]);
