@@ -21,6 +21,8 @@ const CLOCK_WAIT = `ec2_$ptr_t list[2]; long triggers[2];
 const SET_TRIGGERS = 'triggers[0] = ec2_$read(*list[0]) + 1; triggers[1] = ec2_$read(*list[1]) + 2;';
 const EC_WAIT = 'ec2_$wait(list, triggers, 2, &st);';
 
+const CLOCK_HEADERS = '#include <apollo/ec2.h>\n#include <apollo/time.h>';
+
 const CASES = {
   'VMEbus: a whole transfer': [[], disk(DISK_WIRE, DISK_LOAD, DISK_READ, WAIT, UNWIRE)],
   'VMEbus: a virtual address given as a physical one': [
@@ -173,15 +175,19 @@ const CASES = {
   ],
   'an eventcount read after the interrupt': [
     ['lost-wakeup'],
-    { call: lines(CLOCK_WAIT, WIRE_AND_MAP, START, 'think();', SET_TRIGGERS, EC_WAIT + HERE, UNDO) },
+    {
+      helpers: CLOCK_HEADERS,
+      call: lines(CLOCK_WAIT, WIRE_AND_MAP, START, 'think();', SET_TRIGGERS, EC_WAIT + HERE, UNDO),
+    },
   ],
   'an eventcount read before the start': [
     [],
-    { call: lines(CLOCK_WAIT, WIRE_AND_MAP, SET_TRIGGERS, START, 'think();', EC_WAIT, UNDO) },
+    { helpers: CLOCK_HEADERS, call: lines(CLOCK_WAIT, WIRE_AND_MAP, SET_TRIGGERS, START, 'think();', EC_WAIT, UNDO) },
   ],
   'an eventcount of a masked level': [
     ['interrupt-masked'],
     {
+      helpers: CLOCK_HEADERS,
       call: lines(
         CLOCK_WAIT,
         'pbu_$disable_device(unit, &st);',

@@ -45,12 +45,10 @@ export const CARDS = {
   },
 };
 
-const header = ({ registers }) => `#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <apollo/ec2.h>
-#include <apollo/pbu.h>
-#include <apollo/time.h>
+/** Reading headers is most of the work of these tests, so the frame includes as few as it can. */
+const header = ({ registers }) => `#include <apollo/pbu.h>
+extern int puts(const char *), strlen(const char *);
+extern void *malloc(long), free(void *);
 enum { INIT, READ, WRITE, RUN = 5 };
 typedef volatile struct { ${registers} } csr_t;
 extern csr_t *csr;
@@ -94,8 +92,7 @@ void cleanup(short &given, boolean &force, status_$t *status) {
 ${cleanup}
 }`;
 
-const program = (main) => `#include <stdlib.h>
-extern void request(char *);
+const program = (main) => `extern void request(char *);
 char data[2048];
 int main(void) {
 ${main}
