@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { BM_EXAMPLE, BUILD_DEMO } from '../cli/backplane.ts';
 import { sampleLine } from '../core/debug/source/session.ts';
+import { scratchFolder } from '../support/outside.ts';
 import { inBothHosts, PATIENTLY } from './workstation.ts';
 
 function debuggerIn(window) {
@@ -23,9 +26,46 @@ function debuggerIn(window) {
   };
 }
 
+const SHARE = `#include <stdio.h>
+int people = 0;
+int main(void) {
+  int cake = 12;
+  printf("each gets %d\\n", cake / people);
+  return 0;
+}
+`;
+
+/** A breakpoint from an edit pad's margin, a fault, and a change in the past that averts it. */
+async function averting(window, view) {
+  const { page } = window;
+  await window.dm('ce /host/share.c');
+  const pad = window.region('/host/share.c');
+  const { y, height } = await pad.locator('.cm-line', { hasText: 'cake = 12' }).boundingBox();
+  const { x } = await pad.locator('.margin-breakpoints').boundingBox();
+  await page.mouse.click(x + 6, y + height / 2);
+  await pad.getByTitle('Breakpoint 3').waitFor();
+  await window.enter('wd /host; cc share -dba; share.bin');
+  await view.seeLine(/cake = 12/);
+  await page.keyboard.press('F5');
+  await view.seeStatus(/^Fault: .*zero/);
+  await view.tab('Variables');
+  await view.seeValue('cake', /^12$/);
+  await window.screenshot('debugger-fault');
+  await page.keyboard.press('Control+F10');
+  await view.seeLine(/printf/);
+  await view.row('people').locator('.debugger-text').click();
+  await view.enter('New value of people', 'cake / 4');
+  await view.seeValue('people', /^3$/);
+  await window.screenshot('debugger-changed');
+  await window.press('Close Debugger');
+  await window.see(/each gets 4/);
+}
+
 inBothHosts('the debugger', (open) => {
-  it('stops in an interrupt routine, finds the DMA that wrote a byte, and lets the transfer finish', async () => {
-    const window = await open();
+  it('stops in an interrupt routine, finds the DMA that wrote a byte, lets the transfer finish, and averts a fault', async () => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'share.c'), SHARE);
+    const window = await open({ words: ['--mount', folder] });
     const { page } = window;
     const view = debuggerIn(window);
     await window.enter(`${BUILD_DEMO}; args built`);
@@ -92,6 +132,7 @@ inBothHosts('the debugger', (open) => {
     await window.press('Continue');
     await window.see(/Wrote 102400 bytes.\nRead 102400 bytes.\nbm_test passed.\nDevice 2 released./);
     expect((await window.transcript()).match(/Wrote/g)).toHaveLength(1);
+    await averting(window, view);
     expect(window.pageErrors).toEqual([]);
-  });
+  }, 300_000);
 });

@@ -41,10 +41,18 @@ export function copySharing<Value>(value: Value, earlier: unknown): Value {
 function copyRecord(record: Fields, earlier: Fields | undefined): Fields {
   const keys = Object.keys(record);
   const earlierKeys = earlier ? Object.keys(earlier) : [];
-  const copies = keys.map((key) => copySharing(record[key], earlier && getEntry(earlier, key)));
-  // The order of keys is state too: it is the order in which the node visits them.
-  const isSame = (key: string, index: number) => key === earlierKeys[index] && Object.is(copies[index], earlier?.[key]);
-  if (earlier && keys.length === earlierKeys.length && keys.every(isSame)) return earlier;
+  // Looking a key up is what is slow, so values are matched by their places wherever the keys agree.
+  const copies = Object.values(record);
+  const earlierValues = earlier ? Object.values(earlier) : [];
+  let isSame = keys.length === earlierKeys.length;
+  for (let index = 0; index < keys.length; index++) {
+    const isInPlace = keys[index] === earlierKeys[index];
+    const old = isInPlace ? earlierValues[index] : earlier && getEntry(earlier, keys[index]);
+    if (isObject(copies[index])) copies[index] = copySharing(copies[index], old);
+    // The order of keys is state too: it is the order in which the node visits them.
+    isSame &&= isInPlace && Object.is(copies[index], old);
+  }
+  if (earlier && isSame) return earlier;
   const copy: Fields = {};
   for (const [index, key] of keys.entries()) setEntry(copy, key, copies[index]);
   return copy;

@@ -10,7 +10,7 @@ import { EXAMPLES, mustRun, sampleNode } from '../../../support/gpio.ts';
 import { TestNode } from '../../../support/node.ts';
 import { scratchFolder } from '../../../support/outside.ts';
 import { seededRandom } from '../../../support/random.ts';
-import { DebugSession } from '../source/session.ts';
+import { DebugSession, sampleLine } from '../source/session.ts';
 
 const TRANSFER = `wd ${EXAMPLES}/bm_example; aqdev /dev/bm -c bm_test`;
 
@@ -73,6 +73,32 @@ describe('the history', () => {
         expect(fingerprint(session.node), `on to ${session.where}`).toBe(after);
       }
     }
+  });
+
+  it('finds the same moments wherever its checkpoints happen to fall', () => {
+    const outcomes = [1, 2, 3, 4].map((seed) => {
+      const random = seededRandom(seed);
+      const session = new DebugSession(sampleNode('bm_example'), TRANSFER);
+      let reading = 0;
+      session.control.history.stopwatch = () => {
+        reading += random.chance(0.1 / seed ** 3) ? 500 : 0;
+        return reading;
+      };
+      session.breakAt(['bm_test.pas', sampleLine('bm_example/bm_test.pas', "writeln('Read")]);
+      const moves = [
+        () => session.move(),
+        () => session.lastWriter(session.placeOf('received[1000]')),
+        () => session.back('instruction'),
+        () => session.back('out'),
+        () => session.move(),
+        () => session.back('over'),
+        () => session.move(),
+        () => session.move(),
+      ];
+      return moves.map((move) => `${move()} at ${session.kernel.now}`);
+    });
+    expect(outcomes[0].at(-1)).toMatch(/^ended/);
+    for (const outcome of outcomes.slice(1)) expect(outcome).toEqual(outcomes[0]);
   });
 
   it('runs the same with breakpoints, watchpoints and every view polling as with none', () => {

@@ -16,9 +16,14 @@ import { type ConsoleCommand, wholeNumber } from './console-command.ts';
 /** `FILE:LINE`, `LINE`, `ROUTINE` or `*ADDRESS`; with nothing, the current line. */
 export function parsePlace(console: DebugConsole, text: string): BreakpointPlace {
   const { scope } = console;
-  if (text.startsWith('*'))
+  const { frame } = scope;
+  if (text === '' && frame?.file !== undefined && frame.line !== undefined) {
+    return { kind: 'line', file: frame.file, line: frame.line };
+  }
+  if (text.startsWith('*')) {
     return { kind: 'address', address: Number(readScalar(scope, evaluate(text.slice(1), scope))) >>> 0 };
-  const [, named, line = text === '' ? scope.frame?.line : undefined] = /^(?:(.+):)?(\d{1,9})$/.exec(text) ?? [];
+  }
+  const [, named, line] = /^(?:(.+):)?(\d{1,9})$/.exec(text) ?? [];
   if (line === undefined) {
     if (!/^[\w$]+$/.test(text)) throw refuse('give a place: FILE:LINE, LINE, ROUTINE or *ADDRESS');
     return { kind: 'routine', name: text };
@@ -45,7 +50,7 @@ export function describeBreakpoint(
   const where = place.kind === 'line' && at ? at : describePlace(place) + (at && `, ${at}`);
   const remarks = [
     condition && ` if ${condition}`,
-    isInCode && !site && ' (waits for its code to be loaded)',
+    isInCode && !site && ' (pending: no code that is loaded has it)',
     !enabled && ' (disabled)',
   ];
   const title = `${place.kind === 'watch' ? 'Watchpoint' : 'Breakpoint'} ${id}`;
