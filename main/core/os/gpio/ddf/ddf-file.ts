@@ -1,7 +1,7 @@
 // DDFs in the file system.
 import type { Files } from '../../files/files.ts';
 import { MOUNT_POINT } from '../../files/host-volume.ts';
-import { isWithin } from '../../files/volume.ts';
+import { isWithin, PLAIN_FILE } from '../../files/volume.ts';
 import { STATUS_OK, StatusError } from '../../status/status.ts';
 import { PbuStatus } from '../statuses.ts';
 import { DDF_FILE, DDF_LENGTH, type Ddf, decodeDdf, encodeDdf, HIGHEST_VERSION } from './ddf.ts';
@@ -9,12 +9,18 @@ import { withNeededVersion } from './rules.ts';
 
 const SHORTEST_DDF = 570;
 
-/** A host folder keeps no file types, so there a DDF is known by its size and the zero that its version starts with. */
+/**
+ * A host folder keeps no file types, so there a DDF is known by its size and the zero that its version starts with.
+ * A plain file on the disk, as one copied from such a folder is, must have a DDF's exact size and a known version.
+ */
 export function isDdf(files: Files, pathname: string): boolean {
   const { path, info } = files.locate(pathname);
   if (info.kind !== 'file') return false;
-  if (!isWithin(path, MOUNT_POINT)) return info.type === DDF_FILE;
-  return info.length >= SHORTEST_DDF && files.read(path)[0] === 0;
+  if (info.type !== PLAIN_FILE) return info.type === DDF_FILE;
+  if (info.length < SHORTEST_DDF) return false;
+  const [high, version] = files.read(path);
+  if (isWithin(path, MOUNT_POINT)) return high === 0;
+  return info.length === DDF_LENGTH && high === 0 && version >= 1 && version <= HIGHEST_VERSION;
 }
 
 export function readDdf(files: Files, pathname: string): { path: string; bytes: Uint8Array; ddf: Ddf } {
