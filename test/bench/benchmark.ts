@@ -6,6 +6,7 @@ import { code, compile } from './measures/compiler.ts';
 import { explore, rebuild } from './measures/drivers.ts';
 import { stepBack } from './measures/history.ts';
 import { images } from './measures/images.ts';
+import { pan } from './measures/pan.ts';
 import { idle, start } from './measures/rest.ts';
 import { timeline } from './measures/timeline.ts';
 import { echo } from './measures/window.ts';
@@ -27,6 +28,7 @@ const MEASURES = {
   idle,
   echo,
   timeline,
+  pan,
   pascal,
   driver,
   library,

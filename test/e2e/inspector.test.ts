@@ -80,6 +80,11 @@ inBothHosts('the inspector and the timeline', (open) => {
     await window.choose('Debug', 'Timeline');
     await see(timeline.getByRole('table'), /pbu_\$free_map\(unit=2\) -> ok/);
     await window.screenshot('timeline');
+    // With all in view, a tenth of the way along is within the test's first loop, in the first row: what runs.
+    const canvas = timeline.locator('canvas');
+    await canvas.click({ position: { x: 205 + 0.1 * ((await canvas.boundingBox()).width - 205), y: 28 } });
+    await see(timeline.locator('tr.selected'), /runs bm_test/);
+    await see(debuggerWindow.locator('.debugger-status'), /chosen moment/);
     await timeline.getByRole('textbox', { name: 'Filter' }).fill('iova');
     await expect.poll(() => timeline.getByRole('row').count(), PATIENTLY).toBe(8);
     await timeline.getByRole('row').nth(5).click();
@@ -109,5 +114,5 @@ inBothHosts('the inspector and the timeline', (open) => {
     await timeline.getByRole('checkbox', { name: 'only failures' }).check();
     await see(timeline.getByRole('table'), /refused 256 bytes to memory at 8400/);
     expect(window.pageErrors).toEqual([]);
-  });
+  }, 300_000);
 });

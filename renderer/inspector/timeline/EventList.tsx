@@ -1,5 +1,5 @@
 // The events around the selection in words, as `trace` gives them.
-import { useEffect, useRef } from 'react';
+import { memo, useEffect, useRef } from 'react';
 import type { TimelineEvent } from '../../../preload/contract/inspector.ts';
 import { duration, placeName, seconds } from '../format.ts';
 import { useSize } from '../use-size.ts';
@@ -18,7 +18,14 @@ interface EventListProps {
   onChoose(event: TimelineEvent): void;
 }
 
-export function EventList({ events, selected, anchor, now, onSelect, onChoose }: EventListProps) {
+export const EventList = memo(function EventList({
+  events,
+  selected,
+  anchor,
+  now,
+  onSelect,
+  onChoose,
+}: EventListProps) {
   const frame = useRef<HTMLDivElement>(null);
   const { height } = useSize(frame);
   const first = events.at(0)?.index;
@@ -70,4 +77,4 @@ export function EventList({ events, selected, anchor, now, onSelect, onChoose }:
       {events.length - place >= LISTED && more('Later events', events[events.length - 1])}
     </div>
   );
-}
+});

@@ -48,6 +48,7 @@ export function Lanes({ filter, view, whole, now, selected, onView, onChoose }: 
   const stretch = { from: view.from - margin, to: view.to + margin, columns: Math.min(2 * plotWidth, MOST_COLUMNS) };
   const seen = useLook(host.call.summariseTimeline, plotWidth > 0 ? { filter, ...stretch } : undefined);
   const tracks = seen?.answer ?? [];
+  // Another theme needs another drawing.
   useWindows(({ theme }) => theme);
 
   useLayoutEffect(() => {

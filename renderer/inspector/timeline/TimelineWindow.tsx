@@ -1,5 +1,5 @@
 // The timeline's window: lanes above, and the same events in words below.
-import { type KeyboardEvent, useState } from 'react';
+import { type KeyboardEvent, useCallback, useEffect, useState } from 'react';
 import type { Pulse, TimelineEvent, TimelineFilter } from '../../../preload/contract/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { goToMoment } from '../../debugger/actions.ts';
@@ -16,6 +16,7 @@ import { Lanes } from './Lanes.tsx';
 import { lengthOf, pan, reveal, type View, viewOfAll, zoom } from './view.ts';
 
 const PAN_STEP = 0.2;
+const SETTLING_MILLISECONDS = 150;
 const NO_RECORD: Pulse['timeline'] = { from: 0, to: 0, records: 0, lost: 0 };
 
 /** The history may have given up a moment that the timeline still has. Then only the line can be shown. */
@@ -26,6 +27,16 @@ async function visit({ moment, place }: TimelineEvent, window: number): Promise<
   else inform('That moment is older than the history, so the node stays where it is.');
   if (!isKept && place?.line !== undefined) await openFile(place.file, { line: place.line, focus: false });
   popWindow(window);
+}
+
+/** The value, once it has stopped changing. Laying out the list again at every step would slow a pan. */
+function useSettled<Value>(value: Value): Value {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), SETTLING_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
 }
 
 function useListed(filter: TimelineFilter, selected: TimelineEvent | undefined, time: number) {
@@ -45,7 +56,7 @@ function Timeline({ id, state, setState, visible }: WindowProps<FilterState>) {
   const filter = filterOf(state);
   const inView =
     selected && selected.time <= view.to && (selected.end ?? selected).time >= view.from ? selected : undefined;
-  const { events, anchor } = useListed(filter, inView, chosenView ? middle : now);
+  const { events, anchor } = useListed(filter, inView, useSettled(chosenView && middle) ?? now);
   const changeView = (change: (old: View) => View) => setView((old) => change(old ?? viewOfAll(whole)));
   const lost = whole.lost > 0 ? `, the first ${whole.lost.toLocaleString('en')} dropped` : '';
   useBanner({
@@ -53,15 +64,18 @@ function Timeline({ id, state, setState, visible }: WindowProps<FilterState>) {
     position: `${duration(lengthOf(view))} in view`,
   });
 
-  function select(event: TimelineEvent): void {
+  const select = useCallback((event: TimelineEvent) => {
     setSelected(event);
     setView((old) => old && reveal(old, event.time));
-  }
+  }, []);
 
-  function choose(event: TimelineEvent): Promise<void> {
-    setSelected(event);
-    return visit(event, id).catch(report);
-  }
+  const choose = useCallback(
+    (event: TimelineEvent) => {
+      setSelected(event);
+      visit(event, id).catch(report);
+    },
+    [id],
+  );
 
   function step(by: number): void {
     const event = events[events.findIndex(({ index }) => index === anchor) + (inView ? by : 0)];

@@ -12,6 +12,7 @@ const LANE_COLOURS: Record<Lane, string> = {
   paging: '--warning',
   findings: '--error',
 };
+const BAR_HEIGHT = ROW_HEIGHT - 3;
 const CHARACTER_WIDTH = 6.6;
 const LEAST_TICK_SPACING = 110;
 
@@ -108,25 +109,29 @@ class Painter {
     const { view, width, summarised } = this.scene;
     const start = xOf(view, width, summarised.from);
     const step = (xOf(view, width, summarised.to) - start) / counts.length;
-    const barWidth = Math.max(1, Math.ceil(step - 0.01));
     const first = Math.max(0, Math.floor((GUTTER - start) / step));
     const end = Math.min(counts.length, Math.ceil((width - start) / step));
-    const each = (draw: (column: number, x: number) => void) => {
-      for (let column = first; column < end; column++) draw(column, Math.round(start + column * step));
+    const xAt = (column: number) => Math.round(start + column * step);
+    /** Neighbours of one height are one rectangle. */
+    const bars = (heightAt: (column: number) => number) => {
+      for (let column = first, next = first; column < end; column = next) {
+        const height = heightAt(column);
+        while (next < end && heightAt(next) === height) next++;
+        const barWidth = Math.max(1, xAt(next) - xAt(column));
+        if (height > 0) context.fillRect(xAt(column), top + ROW_HEIGHT - 1 - height, barWidth, height);
+      }
     };
     this.use(LANE_COLOURS[lane], 0.25);
-    each((column, x) => coverage[column] & Coverage.spanned && context.fillRect(x, top + 2, barWidth, ROW_HEIGHT - 3));
+    bars((column) => (coverage[column] & Coverage.spanned ? BAR_HEIGHT : 0));
     this.use(LANE_COLOURS[lane]);
-    each((column, x) => {
-      const height = Math.min(ROW_HEIGHT - 3, 6 + Math.log2(counts[column]));
-      if (counts[column] > 0) context.fillRect(x, top + ROW_HEIGHT - 1 - height, barWidth, height);
-    });
-    each((column, x) => coverage[column] & Coverage.failed && this.failure(x, top));
+    bars((column) => counts[column] && Math.min(BAR_HEIGHT, 6 + Math.round(Math.log2(counts[column]))));
+    for (let column = first; column < end; column++)
+      if (coverage[column] & Coverage.failed) this.failure(xAt(column), top);
   }
 
   private failure(x: number, top: number): void {
     this.use('--error');
-    this.context.fillRect(x - 5, top + 2, 11, ROW_HEIGHT - 3);
+    this.context.fillRect(x - 5, top + 2, 11, BAR_HEIGHT);
     this.use('--paper');
     this.context.fillText('!', x - 3, top + ROW_HEIGHT / 2 + 1);
   }
@@ -137,9 +142,9 @@ class Painter {
     const right = shape.end === undefined ? left : Math.max(left + 2, this.x(shape.end));
     const colour = shape.failed ? '--error' : LANE_COLOURS[lane];
     this.use(colour, 0.25);
-    context.fillRect(left, top + 2, right - left, ROW_HEIGHT - 3);
+    context.fillRect(left, top + 2, right - left, BAR_HEIGHT);
     this.use(colour);
-    context.fillRect(left, top + 2, shape.end === undefined ? 2 : 1, ROW_HEIGHT - 3);
+    context.fillRect(left, top + 2, shape.end === undefined ? 2 : 1, BAR_HEIGHT);
     if (shape.failed) this.failure(left, top);
     const textLeft = Math.max(left, GUTTER) + (shape.failed ? 9 : 4);
     const limit = Math.min(next ? this.x(next.time) : scene.width, right - left > 60 ? right : Infinity);

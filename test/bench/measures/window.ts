@@ -41,30 +41,38 @@ async function typeDuringFlood(page) {
   return (await page.evaluate(() => globalThis.echoes)).map((milliseconds) => ({ wall: milliseconds / 1000 }));
 }
 
+/** Gives what `use` makes of the workstation's page. `words` are the command's arguments. */
+export async function withPage(product, use, words = []) {
+  const env = { ...plainEnvironment, BACKPLANE_HOME: product.folder };
+  const browser = await chromium.launch({
+    executablePath: execute('which', ['chromium']).output.trim(),
+    args: ['--disable-gpu'],
+  });
+  const server = spawn(process.execPath, [product.cli, ...words, '--browser'], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const ended = once(server, 'exit');
+  try {
+    const [greeting] = await Promise.race([once(server.stdout, 'data'), ended]);
+    const address = /http:\S+/.exec(greeting)?.[0];
+    if (!address) throw new Error('the server did not start');
+    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    await page.goto(address);
+    return await use(page);
+  } finally {
+    server.kill('SIGKILL');
+    await Promise.all([browser.close(), ended]);
+  }
+}
+
 export const echo = {
   tools: ['chromium'],
   async measure(product) {
-    const env = { ...plainEnvironment, BACKPLANE_HOME: product.folder };
-    const browser = await chromium.launch({
-      executablePath: execute('which', ['chromium']).output.trim(),
-      args: ['--disable-gpu'],
-    });
-    const server = spawn(process.execPath, [product.cli, '--browser'], { env, stdio: ['ignore', 'pipe', 'inherit'] });
-    const ended = once(server, 'exit');
-    try {
-      const [greeting] = await Promise.race([once(server.stdout, 'data'), ended]);
-      const address = /http:\S+/.exec(greeting)?.[0];
-      if (!address) throw new Error('the server did not start');
-      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-      await page.goto(address);
-      const echoes = await typeDuringFlood(page);
-      return [
-        within(`Key to echo while another pad floods, the slowest of ${KEYS.length}`, slowest(echoes), 50),
-        { title: 'The same, the median', ours: duration(median(echoes)) },
-      ];
-    } finally {
-      server.kill('SIGKILL');
-      await Promise.all([browser.close(), ended]);
-    }
+    const echoes = await withPage(product, typeDuringFlood);
+    return [
+      within(`Key to echo while another pad floods, the slowest of ${KEYS.length}`, slowest(echoes), 50),
+      { title: 'The same, the median', ours: duration(median(echoes)) },
+    ];
   },
 };

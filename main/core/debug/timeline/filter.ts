@@ -1,5 +1,5 @@
 // Choosing events. A filter looks only at what the log holds in columns, so it never has to put an event into words.
-import { type Chunk, Flag, slotOf } from './event-log.ts';
+import { CHUNK_EVENTS, type Chunk, Flag, slotOf } from './event-log.ts';
 import { Kind, type Lane } from './kinds.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -14,29 +14,50 @@ export interface Filter {
   skipRunning?: boolean;
 }
 
-export type Matcher = (chunk: Chunk, slot: number) => boolean;
+const Passes = { none: 0, named: 1, all: 2 } as const;
 
-/** The end of a span never matches: the beginning stands for it. */
-export function matcherFor({ tracks }: Timeline, filter: Filter): Matcher {
-  const { lanes, words = [], onlyFailures, track, skipRunning } = filter;
-  const wanted = words.map((word) => word.toLowerCase());
-  const isNamed = (name: string) => wanted.length === 0 || wanted.some((word) => name.toLowerCase().includes(word));
-  const shown = tracks.map(({ lane }, number) => (lanes?.includes(lane) ?? true) && (track ?? number) === number);
-  const namedTracks = tracks.map(({ lane, name }) => isNamed(name) || wanted.includes(lane));
-  const needed = onlyFailures ? Flag.failed : 0;
-  let namesOf: Chunk | undefined;
-  let namedEvents: boolean[] = [];
-  return (chunk, slot) => {
-    const number = chunk.tracks[slot];
-    if (!shown[number] || (chunk.flags[slot] & (Flag.ends | needed)) !== needed) return false;
-    if (skipRunning && chunk.kinds[slot] === Kind.running) return false;
-    if (namedTracks[number]) return true;
-    if (chunk !== namesOf) {
-      namesOf = chunk;
-      namedEvents = chunk.references.map((name) => typeof name === 'string' && isNamed(name));
+/** Judges a chunk at a time, in a loop that is quick over millions of events. */
+export class Matcher {
+  private readonly words: string[];
+  /** By track. */
+  private readonly passes: Uint8Array;
+  private readonly verdicts = new Uint8Array(CHUNK_EVENTS);
+  private judged?: Chunk;
+
+  constructor(
+    { tracks }: Timeline,
+    private readonly filter: Filter,
+  ) {
+    const { lanes, words = [], track } = filter;
+    this.words = words.map((word) => word.toLowerCase());
+    this.passes = Uint8Array.from(tracks, ({ lane, name }, number) => {
+      if (lanes?.includes(lane) === false || (track ?? number) !== number) return Passes.none;
+      return words.length === 0 || this.words.includes(lane) || this.isNamed(name) ? Passes.all : Passes.named;
+    });
+  }
+
+  /** 1 for each event that passes, until the next call. The end of a span never does: its beginning stands for it. */
+  verdictsOn(chunk: Chunk): Uint8Array {
+    const { passes, verdicts, filter } = this;
+    if (chunk === this.judged) return verdicts;
+    this.judged = chunk;
+    const { tracks, flags, kinds, names, references } = chunk;
+    const named = Uint8Array.from(references, (name) => (typeof name === 'string' && this.isNamed(name) ? 1 : 0));
+    const needed = filter.onlyFailures ? Flag.failed : 0;
+    const tested = Flag.ends | needed;
+    const skipped = filter.skipRunning ? Kind.running : -1;
+    // A track that passes by name reaches `all` with its event's name.
+    const { all } = Passes;
+    for (let slot = 0; slot < CHUNK_EVENTS; slot++) {
+      const isWanted = passes[tracks[slot]] + named[names[slot]] >= all;
+      verdicts[slot] = isWanted && (flags[slot] & tested) === needed && kinds[slot] !== skipped ? 1 : 0;
     }
-    return namedEvents[chunk.names[slot]];
-  };
+    return verdicts;
+  }
+
+  private isNamed(name: string): boolean {
+    return this.words.some((word) => name.toLowerCase().includes(word));
+  }
 }
 
 export interface Search {
@@ -49,12 +70,12 @@ export interface Search {
 /** The numbers of the nearest events that pass, in time order. */
 export function findEvents(timeline: Timeline, filter: Filter, { index: from, backwards, count }: Search): number[] {
   const { log } = timeline;
-  const matches = matcherFor(timeline, filter);
+  const matcher = new Matcher(timeline, filter);
   const step = backwards ? -1 : 1;
   const found: number[] = [];
   let index = backwards ? Math.min(from, log.end) - 1 : Math.max(from, log.first);
   for (; index >= log.first && index < log.end && found.length < count; index += step) {
-    if (matches(log.chunkOf(index), slotOf(index))) found.push(index);
+    if (matcher.verdictsOn(log.chunkOf(index))[slotOf(index)]) found.push(index);
   }
   return backwards ? found.reverse() : found;
 }

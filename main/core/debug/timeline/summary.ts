@@ -1,7 +1,7 @@
 // A stretch of the timeline at a window's resolution. A track with few events there gives each of them; a crowded one
 // gives how many fall in each column. So an answer is small however many events it stands for.
 import { CHUNK_EVENTS, type Chunk, Flag, slotOf } from './event-log.ts';
-import { type Filter, matcherFor } from './filter.ts';
+import { type Filter, Matcher } from './filter.ts';
 import { Kind, LANES } from './kinds.ts';
 import type { Track } from './recorder.ts';
 import type { Timeline } from './timeline.ts';
@@ -34,18 +34,6 @@ export interface Stretch {
   columns: number;
 }
 
-class Tally {
-  count = 0;
-  readonly indexes: number[] = [];
-  readonly counts: Uint8ClampedArray;
-  readonly coverage: Uint8Array;
-
-  constructor(columns: number) {
-    this.counts = new Uint8ClampedArray(columns);
-    this.coverage = new Uint8Array(columns);
-  }
-}
-
 function endOf(timeline: Timeline, index: number): number {
   const partner = timeline.log.partnerOf(index);
   return partner === undefined ? timeline.newestTime : timeline.log.timeAt(partner);
@@ -58,46 +46,105 @@ function shapeOf(timeline: Timeline, index: number): Shape {
   return { index, time, end, label, failed: (flags & Flag.failed) !== 0 };
 }
 
-/** Every track of the filter's lanes is listed, even an empty one, so that rows stay put while the view moves. */
-export function summarise(timeline: Timeline, filter: Filter, { from, to, columns }: Stretch): TrackSummary[] {
-  const { log, tracks } = timeline;
-  const matches = matcherFor(timeline, filter);
-  const tallies = tracks.map(() => new Tally(columns));
-  const scale = columns / Math.max(to - from, 1);
-  const columnOf = (time: number) => Math.max(0, Math.min(columns - 1, Math.floor((time - from) * scale)));
+/** What has been found so far on every track. `counts` and `coverage` have one row of columns after another. */
+class Tally {
+  private readonly totals: Int32Array;
+  private readonly counts: Int32Array;
+  private readonly coverage: Uint8Array;
+  private readonly indexes: number[][];
+  private readonly scale: number;
 
-  function visit(chunk: Chunk, slot: number, index: number): void {
-    if (!matches(chunk, slot)) return;
-    const time = chunk.times[slot];
-    const flags = chunk.flags[slot];
-    const end = flags & Flag.begins ? endOf(timeline, index) : time;
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly stretch: Stretch,
+  ) {
+    const { tracks } = timeline;
+    const { from, to, columns } = stretch;
+    this.totals = new Int32Array(tracks.length);
+    this.counts = new Int32Array(tracks.length * columns);
+    this.coverage = new Uint8Array(tracks.length * columns);
+    this.indexes = tracks.map(() => []);
+    // Just short of the columns, so that the last moment falls in the last one.
+    this.scale = (columns - 1e-6) / Math.max(to - from, 1);
+  }
+
+  /** `start` is the number of the chunk's first event. Most of a long record lies within one column of a crowded track. */
+  addChunk(chunk: Chunk, verdicts: Uint8Array, start: number, slots: number): void {
+    const { times, tracks, flags, partners } = chunk;
+    const { totals, counts, coverage, scale } = this;
+    const { from, columns } = this.stretch;
+    for (let slot = 0; slot < slots; slot++) {
+      if (verdicts[slot] === 0) continue;
+      const track = tracks[slot];
+      const cell = track * columns + (((times[slot] - from) * scale) | 0);
+      const last = slot + partners[slot];
+      const isBrief =
+        flags[slot] === Flag.begins &&
+        last > slot &&
+        last < slots &&
+        track * columns + (((times[last] - from) * scale) | 0) === cell;
+      if ((flags[slot] === 0 || isBrief) && totals[track] > MOST_SHAPES && times[slot] >= from) {
+        totals[track]++;
+        counts[cell]++;
+        if (times[last] > times[slot]) coverage[cell] |= Coverage.spanned;
+      } else {
+        this.add(chunk, slot, start + slot);
+      }
+    }
+  }
+
+  add({ times, tracks, flags }: Chunk, slot: number, index: number): void {
+    const { from, to } = this.stretch;
+    const [time, track] = [times[slot], tracks[slot]];
+    const end = flags[slot] & Flag.begins ? endOf(this.timeline, index) : time;
     if (end < from || time > to) return;
-    const tally = tallies[chunk.tracks[slot]];
-    const first = columnOf(time);
-    if (tally.count++ < MOST_SHAPES) tally.indexes.push(index);
-    if (time >= from) tally.counts[first]++;
-    if (flags & Flag.failed) tally.coverage[first] |= Coverage.failed;
+    const first = this.cellOf(track, time);
+    if (this.totals[track]++ < MOST_SHAPES) this.indexes[track].push(index);
+    if (time >= from) this.counts[first]++;
+    if (flags[slot] & Flag.failed) this.coverage[first] |= Coverage.failed;
     if (end === time) return;
-    for (let column = columnOf(end); column >= first; column--) tally.coverage[column] |= Coverage.spanned;
+    for (let cell = this.cellOf(track, end); cell >= first; cell--) this.coverage[cell] |= Coverage.spanned;
   }
 
+  summaryOf(track: number): TrackSummary {
+    const { timeline, stretch } = this;
+    const heading = { ...timeline.tracks[track], track, count: this.totals[track] };
+    if (heading.count <= MOST_SHAPES) {
+      return { ...heading, shapes: this.indexes[track].map((index) => shapeOf(timeline, index)) };
+    }
+    const [start, end] = [track * stretch.columns, (track + 1) * stretch.columns];
+    const counts = new Uint8Array(new Uint8ClampedArray(this.counts.subarray(start, end)));
+    return { ...heading, shapes: [], columns: { counts, coverage: this.coverage.slice(start, end) } };
+  }
+
+  private cellOf(track: number, time: number): number {
+    const { from, to, columns } = this.stretch;
+    return track * columns + Math.floor((Math.max(from, Math.min(time, to)) - from) * this.scale);
+  }
+}
+
+/** Every track of the filter's lanes is listed, even an empty one, so that rows stay put while the view moves. */
+export function summarise(timeline: Timeline, filter: Filter, stretch: Stretch): TrackSummary[] {
+  const { log, tracks } = timeline;
+  const matcher = new Matcher(timeline, filter);
+  const tally = new Tally(timeline, stretch);
   // Spans that began before the stretch are found from the start of its first chunk.
-  const nearest = Math.min(log.indexAfter(from - 1), log.end - 1);
-  const stop = log.indexAfter(to);
-  for (let start = nearest - slotOf(nearest); log.length > 0 && start < stop; start += CHUNK_EVENTS) {
+  const nearest = Math.min(log.indexAfter(stretch.from - 1), log.end - 1);
+  const stop = log.indexAfter(stretch.to);
+  for (
+    let start = nearest - slotOf(nearest);
+    log.length > 0 && start < Math.max(stop, nearest + 1);
+    start += CHUNK_EVENTS
+  ) {
     const chunk = log.chunkOf(start);
-    const reaching = start > nearest ? [] : chunk.openAtStart.filter((index) => index >= log.first);
-    for (const index of reaching) visit(log.chunkOf(index), slotOf(index), index);
-    const slots = Math.min(CHUNK_EVENTS, stop - start);
-    for (let slot = 0; slot < slots; slot++) visit(chunk, slot, start + slot);
+    for (const index of start > nearest ? [] : chunk.openAtStart.filter((begin) => begin >= log.first)) {
+      const earlier = log.chunkOf(index);
+      if (matcher.verdictsOn(earlier)[slotOf(index)]) tally.add(earlier, slotOf(index), index);
+    }
+    tally.addChunk(chunk, matcher.verdictsOn(chunk), start, Math.min(CHUNK_EVENTS, stop - start));
   }
-
-  return tallies
-    .map(({ count, indexes, counts, coverage }, track): TrackSummary => {
-      const heading = { ...tracks[track], track, count };
-      if (count > MOST_SHAPES) return { ...heading, shapes: [], columns: { counts: new Uint8Array(counts), coverage } };
-      return { ...heading, shapes: indexes.map((index) => shapeOf(timeline, index)) };
-    })
+  return tracks
+    .map((_, track) => tally.summaryOf(track))
     .filter(({ lane }) => filter.lanes?.includes(lane) ?? true)
     .sort((left, right) => LANES.indexOf(left.lane) - LANES.indexOf(right.lane));
 }

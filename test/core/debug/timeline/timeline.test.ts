@@ -74,17 +74,19 @@ describe('a summary', () => {
       'adc',
       `pbu_$wire(15, pages, 1024, &st);
       pbu_$dma_start(15, 5, pbu_dma_read, pages, 1024, 0, &st);
-      for (n = 0; n < 20000; n++) word = BYTE(3);
+      for (n = 0; n < 6000; n++) pbu_$read_csr(15, csr + 3, &word, false, &st);
       pbu_$dma_stop(15, 5, &st);`,
     );
     node.run(command);
     const timeline = node.node.workbench.use(Timeline);
     const events = everything(timeline);
-    expect(events.length).toBeGreaterThan(CHUNK_EVENTS);
+    expect(timeline.log.length).toBeGreaterThan(CHUNK_EVENTS);
     const random = seededRandom(1);
     for (let round = 0; round < 16; round++) {
-      const from = random.pick(events).time + random.between(-3, 3);
-      const to = from + 2 ** random.between(2, 18);
+      // The first stretch lies in the gap between two chunks.
+      const from =
+        round === 0 ? timeline.log.timeAt(CHUNK_EVENTS) - 2 : random.pick(events).time + random.between(-3, 3);
+      const to = from + (round === 0 ? 1 : 2 ** random.between(2, 18));
       for (const { lane, name, count, shapes, columns } of summarise(timeline, {}, { from, to, columns: 1000 })) {
         const endOf = ({ isSpan, end, time }) => end?.time ?? (isSpan ? node.kernel.now : time);
         const own = events.filter(
