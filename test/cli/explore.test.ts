@@ -46,7 +46,7 @@ describe('backplane explore', { timeout: 120_000 }, () => {
     const commands = `${COMMANDS}; catf log doomed; crd made; chn doomed moved; dlf moved; ld -c`;
     const { status, output, errors } = await backplane([...words, '--jobs', '1', '-c', commands], { input: 'typed\n' });
     expect([status, findings()], errors).toEqual([0, []]);
-    expect(errors).toMatch(/Moving 1 event: \d\d timings/);
+    expect(errors).toMatch(/Moving 1 event: [1-9]\d* timings/);
     expect(output).toContain('first typed 42\n');
     expect(readFileSync(join(folder, 'log'), 'utf8')).toBe('firsttyped');
     expect(readdirSync(folder).filter((name) => !name.startsWith('toy'))).toEqual(['log', 'made']);

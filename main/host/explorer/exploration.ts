@@ -1,5 +1,5 @@
 // One search from start to end, for the command line or a window: the normal run, and then a thread on every core.
-import { cpus } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { InputOf } from '../../../preload/contract/define.ts';
 import { type Connection, connect } from '../../../preload/contract/rpc.ts';
@@ -66,7 +66,7 @@ export class Exploration {
   constructor(
     private readonly request: NormalRequest,
     private readonly observer: Observer,
-    threadCount = Math.max(1, cpus().length),
+    threadCount = availableParallelism(),
   ) {
     this.threads = Array.from({ length: threadCount }, startThread);
     this.crew = new Crew(this.threads.map(asLaboratory));

@@ -221,6 +221,8 @@ export class Laboratory {
     const limit = this.limitFor(trial);
     let result = rig.run(limit);
     if (patience === 0 && this.rejoining.hasRejoined) return undefined;
+    const { halt } = rig.kernel.state;
+    if (halt) return verdict.crashSymptom(halt);
     const loops = result === 'overrun' && patience > 0 && isInEndlessLoop(rig);
     if (result === 'overrun' && patience > 0 && !loops) result = rig.run(limit + patience);
     return result === 'ended' ? undefined : verdict.hangSymptom(rig, loops || result !== 'overrun');

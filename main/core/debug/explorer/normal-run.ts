@@ -76,6 +76,7 @@ export class NormalRun<State> {
     if (this.hasDevice && !this.origin) this.takeOrigin(bench.kernel.host.folder);
     const result = bench.run(Math.min(bench.kernel.now + ticks, this.limit));
     if (this.origin && this.past) this.origin.notes.folder = this.past.layer;
+    if (bench.kernel.state.halt) return 'failed';
     if (status.result !== undefined) return isFailure(status.result) ? 'failed' : 'finished';
     if (status.wantsInput) return 'input';
     if (bench.kernel.now >= this.limit) return 'limit';

@@ -6,8 +6,16 @@ import { Crew } from '../../../../main/core/debug/explorer/search/crew.ts';
 import { Search } from '../../../../main/core/debug/explorer/search/search.ts';
 import { Verifier } from '../../../../main/core/debug/verifier/verifier.ts';
 import { decodeImage, encodeImage } from '../../../../main/core/image/image.ts';
+import { mustRun } from '../../../support/gpio.ts';
 import { inThisThread } from '../../../support/laboratory.ts';
 import { TestNode, TestShell } from '../../../support/node.ts';
+import { BUILD_TOY, toyFiles } from './toy-driver.ts';
+
+export function toyNode(parts) {
+  const node = new TestNode({ files: toyFiles(parts), memoryMegabytes: 1 });
+  mustRun(node, BUILD_TOY);
+  return node;
+}
 
 /** `ending` is the normal run's; `seconds` limits it. */
 export function runNormally(built, commands, seconds = 600) {
@@ -21,7 +29,7 @@ export function runNormally(built, commands, seconds = 600) {
 
 export function openLaboratory({ state, notes }, standards = {}) {
   const { node } = new TestNode({ snapshot: state });
-  return { node, laboratory: new Laboratory(node.workbench, notes, { patience: 1e6, ...standards }) };
+  return { node, laboratory: new Laboratory(node.workbench, notes, { patience: 5e5, ...standards }) };
 }
 
 export const search = (laboratories, options = {}) =>

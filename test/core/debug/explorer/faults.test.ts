@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { formatFinding } from '../../../../main/core/debug/verifier/finding.ts';
-import { explore, replay } from './exploring.ts';
-import { lineOf, TEST_TOY, toyNode } from './toy-driver.ts';
+import { explore, replay, toyNode } from './exploring.ts';
+import { lineOf, TEST_TOY } from './toy-driver.ts';
 
 const interrupt = 'if (cb.status == BUSY) return pbu_$interrupt_enable; cb.done = 1;';
 
@@ -40,16 +40,16 @@ describe('explore --faults', () => {
   });
 
   it('fails one that waits with no time-out, on the line of the wait, and its image replays the hang', async () => {
-    const parts = { run: 'START(WRITE);\nwhile (!cb.done) continue; /* here */\nreturn 0;' };
+    const parts = { run: 'cb.done = 0; START(WRITE);\nwhile (!cb.done) continue; /* here */\nreturn 0;' };
     const { failures, findings, imageOf, normal } = await underFaults(parts);
     expect(findings).toMatchObject([{ rule: 'run-hung', line: lineOf(parts, 'here') }]);
-    expect(replay(imageOf(failures[0]), normal.shell.terminal, 0.1).shell.severity).toBeUndefined();
+    expect(replay(imageOf(failures[0]), normal.shell.terminal, 0.02).shell.severity).toBeUndefined();
   });
 
   it('fails one that leaks on its error path', async () => {
     const run = `static char extra[4096];
       if (CHECK(pbu_$wire(cb.unit, extra + 2048, 10, &st))) return -1; /* here */
-      START(WRITE); if (await()) return -1;
+      cb.done = 0; START(WRITE); if (await()) return -1;
       return CHECK(pbu_$unwire(cb.unit, extra + 2048, 10, false, &st)) ? -1 : 0;`;
     expect((await underFaults({ run })).findings).toMatchObject([
       { rule: 'leak-wired', line: lineOf({ run }, 'here') },

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { formatFinding } from '../../../../main/core/debug/verifier/finding.ts';
-import { explore, replay } from './exploring.ts';
+import { explore, replay, toyNode } from './exploring.ts';
 import { RACES } from './races.ts';
-import { lineOf, TEST_TOY, toyNode } from './toy-driver.ts';
+import { lineOf, TEST_TOY } from './toy-driver.ts';
 
 describe.each(Object.entries(RACES))('%s', (_title, race) => {
   it('is found on its line, and replayed from its image', async () => {
@@ -13,7 +13,7 @@ describe.each(Object.entries(RACES))('%s', (_title, race) => {
     expect(found, told).toHaveLength(1);
     if (line) expect(found[0].finding, told).toMatchObject({ file: '/user/toy_lib.c', line });
 
-    const { shell, rules } = replay(imageOf(found[0]), normal.shell.terminal, race.rule === 'run-hung' ? 0.3 : 10);
+    const { shell, rules } = replay(imageOf(found[0]), normal.shell.terminal, race.rule === 'run-hung' ? 0.02 : 10);
     if (race.rule === 'run-hung') expect(shell.severity).toBeUndefined();
     else if (race.rule === 'run-failed') expect(shell.severity >>> 0).toBeGreaterThan(1);
     else if (race.rule !== 'output-differs') expect(rules).toContain(race.rule);

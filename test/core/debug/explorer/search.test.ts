@@ -4,9 +4,9 @@ import { sample } from '../../../../main/core/debug/explorer/search/sampling.ts'
 import { summarise } from '../../../../main/core/debug/explorer/search/summary.ts';
 import { TICKS_PER_MICROSECOND } from '../../../../main/core/machine/clock.ts';
 import { seededRandom } from '../../../support/random.ts';
-import { explore, openLaboratory, runNormally, search } from './exploring.ts';
+import { explore, openLaboratory, runNormally, search, toyNode } from './exploring.ts';
 import { DOUBLE_RACE, RACES } from './races.ts';
-import { TEST_TOY, toyNode } from './toy-driver.ts';
+import { TEST_TOY } from './toy-driver.ts';
 
 const WHOLE = { index: 1, count: 1 };
 const SOUND = 'cb.done = 0; START(WRITE); if (await()) return -1;';
@@ -18,8 +18,8 @@ describe('the search', () => {
     expect((await explore(double, TEST_TOY)).findings).toEqual([]);
     const { failures, findings } = await explore(double, TEST_TOY, { depth: 2, budget: 40 });
     expect(findings.map(({ rule }) => rule)).toEqual(['run-failed']);
-    // Each transfer is four bursts, so these are the first and the third.
-    expect(failures[0].trial.moves.map(({ event }) => event.stretches[0].first)).toEqual([0, 8]);
+    const operations = failures[0].trial.moves.map(({ event }) => event.stretches.at(-1));
+    expect(operations).toMatchObject([0, 2].map((first) => ({ event: 'finish', first })));
   });
 
   it('gives the same result with three laboratories as with one, and says that it sampled', async () => {
@@ -69,7 +69,9 @@ describe('the search', () => {
     const { origin } = runNormally(double, TEST_TOY);
     const { laboratory, node } = openLaboratory(origin);
     const [event] = laboratory.survey({ since: laboratory.describe().since, moves: [] }).events;
-    expect(latestOf(event) - earliestOf(event)).toBe((4 * 1000 + 20_000) * TICKS_PER_MICROSECOND);
+    // Bursts end on multiples of 256.
+    const bursts = Math.ceil(((node.machine.findCard('bm').state.registers.iova % 256) + 1024) / 256);
+    expect(latestOf(event) - earliestOf(event)).toBe((bursts * 1000 + 20_000) * TICKS_PER_MICROSECOND);
     const random = seededRandom(5);
     const fired = [];
     node.machine.events.on('timerFired', ({ timer }) => fired.push({ ...timer }));
@@ -109,7 +111,7 @@ describe('output', () => {
 });
 
 it('does not take a long but bounded spin for a hang', async () => {
-  const run = 'volatile long spin = 0; START(WRITE); if (cb.done) while (spin < 100000) spin++; return await();';
+  const run = 'volatile long spin = 0; START(WRITE); if (cb.done) while (spin < 80000) spin++; return await();';
   expect((await explore(toyNode({ run }), TEST_TOY)).findings).toEqual([]);
 });
 

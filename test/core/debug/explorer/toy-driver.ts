@@ -1,6 +1,4 @@
 // A small driver for the bm card, whose parts each test fills in. `run` is its one entry point.
-import { mustRun } from '../../../support/gpio.ts';
-import { TestNode } from '../../../support/node.ts';
 
 const HEADER = `#include <apollo/pbu.h>
 typedef struct { unsigned char command, status; unsigned short iova, count; long address; } csr_t #attribute[device];
@@ -89,12 +87,6 @@ export const toyFiles = ({ interrupt = 'cb.done = 1;', run, main = MAIN }) => ({
   'toy_lib.c': callSide(run),
   'toy_test.c': main,
 });
-
-export function toyNode(parts) {
-  const node = new TestNode({ files: toyFiles(parts), memoryMegabytes: 1 });
-  mustRun(node, BUILD_TOY);
-  return node;
-}
 
 /** The line of the call side that carries this comment. */
 export const lineOf = (parts, comment) =>

@@ -2,6 +2,7 @@
 import { traceStack } from '../../../os/loader/traceback.ts';
 import { innermostRegisters } from '../../../os/pokes.ts';
 import { ProcessContext } from '../../../os/process/context.ts';
+import type { Halt } from '../../../os/process/halt.ts';
 import type { Fault, FaultKind } from '../../faults/plan.ts';
 import type { Finding, Place, RelatedPlace } from '../../verifier/finding.ts';
 import { isFailure } from '../normal-run.ts';
@@ -77,6 +78,11 @@ export function faultSymptom({ progress: { faults, result = 0 } }: Rig, normalFa
   if (!fault || faults.length <= normalFaults || !isFailure(result)) return undefined;
   const shownAt = fault.site && { ...placeOf(fault.site), note: 'the fault was raised here' };
   return { key: 'run-failed', rule: 'run-failed', opening: 'The run faulted', closing: fault.text, shownAt };
+}
+
+export function crashSymptom({ report }: Halt): Symptom {
+  const closing = `it reported ${quote(report.split('\n').find((line) => line.trim()))}`;
+  return { key: 'run-failed', rule: 'run-failed', opening: 'The node crashed', closing };
 }
 
 export function errorSymptom(difference: Difference | undefined): Symptom {
