@@ -4,15 +4,27 @@ import type { OpenDialog } from '../store.ts';
 import { Choices } from './Choices.tsx';
 import { HostFolderList } from './HostFolderList.tsx';
 
+/** Chromium focuses the old control but leaves the caret in the dialog's field, so that typing would go nowhere. */
+function giveKeyboardBack(previous: Element | null): void {
+  const isTaken = document.activeElement !== previous && document.activeElement !== document.body;
+  if (isTaken || !(previous instanceof HTMLElement)) return;
+  previous.blur();
+  previous.focus({ preventScroll: true });
+}
+
 export function Dialog({ dialog: { request, settle } }: { dialog: OpenDialog }) {
   const element = useRef<HTMLDialogElement>(null);
   const isQuestion = request.kind === 'question';
   const wantsText = 'suggestion' in request;
   const [text, setText] = useState(wantsText ? request.suggestion : '');
   const buttons = isQuestion ? request.choices : wantsText ? ['OK'] : [];
-  useEffect(() => element.current?.showModal(), []);
+  useEffect(() => {
+    const previous = document.activeElement;
+    element.current?.showModal();
+    return () => giveKeyboardBack(previous);
+  }, []);
 
-  // Closing first gives the keyboard back to whatever had it.
+  // Closing first lets whatever follows take the keyboard.
   function answer(value: string | undefined): void {
     element.current?.close();
     settle(value);

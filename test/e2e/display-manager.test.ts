@@ -164,6 +164,9 @@ describeWith({ tools: ['chromium'] }, 'the Display Manager', () => {
     const pad = window.region('/host/bad.c');
     await pad.getByText('2:11').waitFor();
     await hasKeyboard(pad.getByRole('textbox'));
+    // A dialog gives the caret back, here and in the input pad below.
+    await press('Control+p', 'a', 'Escape', 'x');
+    await pad.getByText('xnowhere').waitFor();
     await press('Alt+k', 'Shift+F6', 'Shift+F6');
     await hasKeyboard(input);
     await keyboard.type('cc bad.c\n');
@@ -173,6 +176,7 @@ describeWith({ tools: ['chromium'] }, 'the Display Manager', () => {
     expect(readFileSync(join(folder, 'bad.c'), 'utf8')).toBe('int good;\n');
 
     await hasKeyboard(input);
+    await press('Control+r', 'a', 'Escape');
     await keyboard.type('while not existf stop do args >/dev/null; enddo\nargs late\n');
     await page.locator('.typed-ahead', { hasText: /^args late/ }).waitFor();
     await press('ArrowUp');
