@@ -5,6 +5,8 @@ directories:
   output: release
 files:
   - dist/**
+  # Node's code cache is of no use to Electron.
+  - '!dist/node/*.v8-*'
   - LICENSE
 # node-pty uses N-API, so one build of it serves Node and Electron alike.
 npmRebuild: false

@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { lock } from 'proper-lockfile';
+import { makeCodeCache } from './make-code-cache.js';
 
 const SETTINGS = ['package.json', 'package-lock.json', 'vite.config.ts'];
 const SOURCES = {
@@ -38,7 +39,10 @@ try {
     if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
     const { build } = await import('vite');
     await build({ mode, configFile: 'vite.config.ts' });
-    if (mode === 'node') await build({ mode: 'threads', configFile: 'vite.config.ts' });
+    if (mode === 'node') {
+      await build({ mode: 'threads', configFile: 'vite.config.ts' });
+      await makeCodeCache('dist/node');
+    }
     writeFileSync(stamp, current);
   }
 } finally {

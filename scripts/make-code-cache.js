@@ -1,18 +1,20 @@
 // Fills V8's code cache for a build of the command, by having it do some ordinary work.
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+import { execFile } from 'node:child_process';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 
 const EXAMPLES = '/domain_examples/gpio_examples';
 const WORK = [
   `cc ${EXAMPLES}/bm_example_c/bm_test.c -b /tmp/bm_test`,
-  `wd ${EXAMPLES}/bm_example; build_lib.sh; build_ddf.sh; aqdev /dev/bm -c bm_test; args done`,
+  `wd ${EXAMPLES}/bm_example; build_lib.sh; build_ddf.sh; aqdev /dev/bm -c bm_test`,
 ].join('; ');
 
 /** Without a cache the product only starts more slowly, so a failure here does not fail the build. */
-export function makeCodeCache(folder) {
+export async function makeCodeCache(folder) {
   const recorder = fileURLToPath(new URL('record-code-cache.cjs', import.meta.url));
-  const words = ['--require', recorder, join(folder, 'cli.cjs'), 'run', '-c', WORK];
-  const { status, stderr } = spawnSync(process.execPath, words, { input: '', encoding: 'utf8' });
-  if (status !== 0) console.warn(`The run that fills the code cache failed:\n${stderr}`);
+  const words = ['--require', recorder, resolve(folder, 'cli.cjs'), 'run', '-c', WORK];
+  const run = promisify(execFile)(process.execPath, words);
+  run.child.stdin.end();
+  await run.catch(({ message }) => console.warn(`The run that fills the code cache failed: ${message}`));
 }
