@@ -6,6 +6,7 @@ import type { KernelEvents } from '../../core/os/kernel-events.ts';
 import { Events } from '../../core/support/events.ts';
 import { Runner } from './runner.ts';
 import { unusedTerminal } from './waiting.ts';
+import { createWorkClock } from './work-clock.ts';
 
 export interface ShellOptions {
   interactive: boolean;
@@ -40,7 +41,7 @@ export class Session {
   constructor(readonly node: DomainNode) {
     this.runner = new Runner(node);
     this.history = node.workbench.use(History);
-    this.history.stopwatch = () => performance.now();
+    this.history.stopwatch = createWorkClock();
     for (const name of SHOWN_EVENTS) {
       node.kernel.events.on(name, (payload) => node.workbench.replaying || this.shown.emit(name, payload));
     }

@@ -42,8 +42,20 @@ function registerAt(card: Card, offset: number, access: Access): [string, Regist
   return here.find(([, { mode }]) => mode !== WRONG_MODE[access]) ?? here[0];
 }
 
+/** By card, then by bank, then by the access's offset, size and direction. A driver that polls asks again and again. */
+const knownTouches = new WeakMap<Card, Map<string | undefined, Map<number, readonly Touch[] | undefined>>>();
+
+function findTouches(card: Card, offset: number, size: AccessSize, access: Access): readonly Touch[] | undefined {
+  const banks = knownTouches.get(card) ?? new Map();
+  const bank = card.controller.behaviour.bank?.(card.view);
+  const known: Map<number, readonly Touch[] | undefined> = banks.get(bank) ?? new Map();
+  const key = 16 * offset + 2 * size + (access === 'read' ? 0 : 1);
+  if (!known.has(key)) knownTouches.set(card, banks.set(bank, known.set(key, listTouches(card, offset, size, access))));
+  return known.get(key);
+}
+
 /** Nothing if a byte has no register, except on the AT bus, where no cycle waits for an answer. */
-function findTouches(card: Card, offset: number, size: AccessSize, access: Access): Touch[] | undefined {
+function listTouches(card: Card, offset: number, size: AccessSize, access: Access): Touch[] | undefined {
   const lowByteFirst = card.controller.bus === 'at';
   const touches: Touch[] = [];
   for (let index = 0; index < size; index++) {

@@ -84,6 +84,8 @@ export class Waits {
   }
 
   private forgetServed(card: Card): void {
+    // A driver that polls comes here at every read.
+    if (!Object.values(this.units()).some(({ served }) => served)) return;
     const device = this.file.deviceOfCard(card);
     for (const unit of device ? this.file.unitsOf(device) : []) this.of(unit).served = undefined;
   }
