@@ -1,10 +1,11 @@
 /* Keeps MEGABYTES of storage in use, and waits. Half of its bits are random, so it compresses about as code does. */
 #include <stdio.h>
-#include <stdlib.h>
+
+static unsigned words[MEGABYTES << 18];
 
 int main(void)
 {
-    unsigned seed = 1, i, count = MEGABYTES << 18, *words = malloc(count * sizeof *words);
+    unsigned seed = 1, i, count = MEGABYTES << 18;
     for (i = 0; i < count; i++) words[i] = (seed = seed * 1664525u + 1013904223u) >> 16;
     puts("filled");
     fflush(stdout);

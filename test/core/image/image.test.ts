@@ -59,6 +59,17 @@ describe('plain data in an image', () => {
 const imageOf = ({ node }, window = {}) => encodeImage({ state: node.snapshot(), window });
 
 describe('a node in an image', () => {
+  it('deflates a large file only if that pays, and keeps it either way', () => {
+    const { uint32 } = seededRandom(1);
+    const noise = new Uint8Array(new Uint32Array(3 << 18).map(uint32).buffer);
+    const image = imageOf(new TestNode({ files: { noise, pattern: new Uint8Array(3 << 20).fill(7) } }));
+    const methods = {};
+    unzipSync(image, { filter: ({ name, compression }) => !Object.assign(methods, { [name]: compression }) });
+    expect([methods['files/user/noise'], methods['files/user/pattern']]).toEqual([0, 8]);
+    const { content } = decodeImage(image).state.kernel.disk.root.entries.user.entries.noise;
+    expect(Buffer.from(content.bytes.subarray(0, content.length)).equals(noise)).toBe(true);
+  });
+
   it('goes on as if it had never been saved', () => {
     const original = new TestNode();
     const shell = original.open({

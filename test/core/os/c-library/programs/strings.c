@@ -19,6 +19,26 @@ static void dump(const char *bytes)
     putchar(' ');
 }
 
+/* Two long strings cross their pages at different places, and differ or end at every offset near each crossing. */
+static void across_pages(void)
+{
+    static char left[4096], right[4096];
+    char *s = left + 300, *t = right + 5;
+    unsigned sum = 0;
+    int at;
+    memset(s, 'm', 2200);
+    memset(t, 'm', 2200);
+    for (at = 0; at < 2200; at++) {
+        t[at] = 'a' + at % 2 * 20;
+        sum = sum * 31 + sign(strcmp(s, t)) + 3 * sign(memcmp(s, t, at)) + 5 * sign(strncmp(t, s, at + 1));
+        sum += place(strchr(t, t[at]), t) + place(memchr(t, t[at], at), t);
+        t[at] = 0;
+        sum += strlen(t) + strlen(strcpy(t + 2300, t + at / 2 + at / 4));
+        t[at] = 'm';
+        if (at % 200 == 0) printf("%u\n", sum);
+    }
+}
+
 int main(void)
 {
     char buffer[32], *token;
@@ -52,6 +72,7 @@ int main(void)
             !isprint(c), !ispunct(c), !isspace(c), !isupper(c), !isxdigit(c), tolower(c), toupper(c));
         printf(" %d%d%d%d%d %d\n", !(isalnum)(c), !(iscntrl)(c), !(ispunct)(c), !(isspace)(c), !isascii(c), (toupper)(c));
     }
+    across_pages();
     for (i = 0; i < 40; i++) puts(strerror(i));
     puts(strerror(-7));
     printf("%d %d %d\n", EDOM, ERANGE, ENOTEMPTY);
