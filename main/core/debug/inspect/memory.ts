@@ -27,7 +27,7 @@ export interface PageView {
     | { card: string; store: 'storage' | 'memory'; offset: number };
 }
 
-export const unitsWiring = ({ pager }: Kernel, frame: number): number[] =>
+const unitsWiring = ({ pager }: Kernel, frame: number): number[] =>
   Array.from({ length: UNIT_COUNT }, (_, unit) => unit).filter((unit) => pager.state.wiring[frame] & (1 << unit));
 
 /** The page that a frame holds, if any. */

@@ -5,9 +5,9 @@ import { slotOf } from './event-log.ts';
 import { Kind } from './kinds.ts';
 import type { Timeline, TimelineEvent } from './timeline.ts';
 
-export const formatSeconds = (time: number): string => (time / TICKS_PER_SECOND).toFixed(6);
+const formatSeconds = (time: number): string => (time / TICKS_PER_SECOND).toFixed(6);
 
-export function formatPlace({ place }: TimelineEvent): string | undefined {
+function formatPlace({ place }: TimelineEvent): string | undefined {
   return place && [leafOf(`/${place.file}`), place.line ?? place.routine].filter(Boolean).join(':');
 }
 

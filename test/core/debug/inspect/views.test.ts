@@ -1,5 +1,9 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { PAGE_SIZE } from '../../../../main/core/cpu/processor.ts';
+import { Coverage } from '../../../../main/core/debug/timeline/summary.ts';
+import { TICKS_PER_SECOND } from '../../../../main/core/machine/clock.ts';
 import { encodeText } from '../../../../main/core/support/text.ts';
+import * as contract from '../../../../preload/contract/inspector.ts';
 import { findAddress, parseBytes } from '../../../../renderer/inspector/memory/typed-input.ts';
 import { probeProgram } from './watched-node.ts';
 
@@ -96,4 +100,8 @@ describe('a program at rest after a transfer', () => {
     ]);
     expect(levels.rows[0]).toEqual(['2', 'bm0', '2', 'the system', 'masked, requested']);
   });
+});
+
+it("the window, which cannot import the core, has the core's constants", () => {
+  expect({ ...contract }).toMatchObject({ PAGE_SIZE, TICKS_PER_SECOND, Coverage });
 });
