@@ -1,9 +1,6 @@
 // The `debug` command and the debugger area, through the worker's contract.
-import { MessageChannel } from 'node:worker_threads';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { serveNode } from '../../main/host/worker/serve-node.ts';
-import { workerContract } from '../../preload/contract/contract.ts';
-import { connect } from '../../preload/contract/rpc.ts';
+import { describe, expect, it } from 'vitest';
+import { startNode } from './in-thread.ts';
 
 const PATIENTLY = { timeout: 15_000 };
 const ADD = `program add;
@@ -19,25 +16,15 @@ end.
 `;
 const BUILD = 'pas add -dba >/dev/null';
 
-async function startNode(setup = {}) {
-  const { port1, port2 } = new MessageChannel();
-  const channelOn = (port) => ({
-    post: (message) => port.postMessage(message),
-    listen: (take) => port.on('message', take),
-  });
-  const session = await serveNode({ keepTranscripts: true, ...setup }, channelOn(port1));
-  onTestFinished(() => {
-    session.runner.hold('test');
-    port1.close();
-  });
-  const worker = connect(workerContract, channelOn(port2));
+async function startWithSource(setup = {}) {
+  const worker = await startNode(setup);
   if (!setup.image) await worker.call.writeFile({ pathname: 'add.pas', bytes: new TextEncoder().encode(ADD) });
   return worker;
 }
 
 /** As `backplane run` does with its standard input on a pipe. */
 async function runPiped(input, commands = undefined, setup = {}) {
-  const { call, on } = await startNode(setup);
+  const { call, on } = await startWithSource(setup);
   const pieces = [new TextEncoder().encode(input)];
   let text = '';
   on('output', ({ bytes }) => {
@@ -49,7 +36,7 @@ async function runPiped(input, commands = undefined, setup = {}) {
 }
 
 async function openPad(setup = {}) {
-  const worker = await startNode(setup);
+  const worker = await startWithSource(setup);
   const pad = { text: '', prompt: '', stops: [] };
   worker.on('terminalChanged', (update) => Object.assign(pad, update, { text: pad.text + update.text }));
   worker.on('stopped', (state) => pad.stops.push(state));
