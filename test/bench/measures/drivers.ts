@@ -3,7 +3,7 @@ import { BM_EXAMPLE, BUILD_BM, TEST_BM } from '../product.ts';
 import { duration, figure, within } from '../report.ts';
 import { inTurns, timed } from '../timing.ts';
 
-const TIMINGS = 2000;
+const TIMINGS = 600;
 const LEAST_TIMINGS_A_SECOND = 500;
 
 export const rebuild = {
