@@ -22,6 +22,7 @@ inBothHosts('the explorer', (open) => {
     const [debug, explorer, inspector] = ['Debugger', 'Explorer', 'Inspector'].map((name) => window.region(name));
     const textOf = (locator) => expect.poll(() => locator.textContent(), PATIENTLY);
     await textOf(debug).toContain('Just before output-differs');
+    await textOf(debug).toContain(`toy_lib.c:${LINE - 1}`);
     await window.screenshot('explorer-image');
     await window.choose('Debug', 'Continue');
     await window.see(/result 0/);
@@ -34,6 +35,7 @@ inBothHosts('the explorer', (open) => {
     await window.screenshot('explorer-found');
     await window.press('Replay');
     await textOf(debug).toContain('Just before output-differs');
+    await textOf(debug).toContain(`toy_lib.c:${LINE - 1}`);
     await window.screenshot('explorer-replay');
     await window.choose('Debug', 'Continue');
     await window.see(/result 0/);

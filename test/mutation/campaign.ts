@@ -2,13 +2,13 @@
 import { Laboratory } from '../../main/core/debug/explorer/laboratory.ts';
 import { NormalRun } from '../../main/core/debug/explorer/normal-run.ts';
 import { Crew } from '../../main/core/debug/explorer/search/crew.ts';
-import { sample } from '../../main/core/debug/explorer/search/sampling.ts';
 import { Search } from '../../main/core/debug/explorer/search/search.ts';
 import { TICKS_PER_SECOND } from '../../main/core/machine/clock.ts';
 import { DomainNode } from '../../main/core/node.ts';
 import { encodeText } from '../../main/core/support/text.ts';
 import { assets } from '../../main/host/assets.ts';
 import { inThisThread } from '../support/laboratory.ts';
+import { seededRandom } from '../support/random.ts';
 import { mutantsOf } from './mutants.ts';
 
 const EXAMPLES = '/domain_examples/gpio_examples';
@@ -69,8 +69,10 @@ export async function runCampaign({ folders, count, seed, budget }) {
   const unknown = folders.find((folder) => !Object.hasOwn(SAMPLES, folder));
   if (unknown) throw new Error(`There is no sample ${unknown}; there are ${Object.keys(SAMPLES).join(', ')}.`);
   const all = allMutants(folders.length > 0 ? folders : Object.keys(SAMPLES));
-  // As kinds of their own, all have the same chance.
-  const chosen = sample(all, count, seed, (mutant) => `${all.indexOf(mutant)}`);
+  // In random order, so that a campaign that is broken off is still a fair sample.
+  const random = seededRandom(seed);
+  const drawn = all.map((mutant) => ({ ...mutant, lot: random.uint32() }));
+  const chosen = drawn.sort((left, right) => left.lot - right.lot).slice(0, count);
   console.log(`${chosen.length} of ${all.length} mutants`);
   const tally = {};
   for (const mutant of chosen) {

@@ -29,7 +29,8 @@ function statementsOf(lines) {
 /** Each has its `kind`, `line`, a `change` in words, and the whole new `text`. */
 export function mutantsOf(source, isPascal) {
   const lines = source.split('\n');
-  const statements = statementsOf(lines);
+  // In Pascal, a name and `=` declare a constant.
+  const statements = statementsOf(lines).map((text) => (isPascal && /^[\w$]+ += /.test(text) ? '' : text));
   const isWhole = (index) =>
     statements[index] && !OPENS_OR_ENDS.test(statements[index]) && !/(then|else|do|\))$/.test(statements[index - 1]);
   const isSimple = (index) => isWhole(index) && (CALL.test(statements[index]) || ASSIGNMENT.test(statements[index]));

@@ -20,7 +20,7 @@ import { PageWatches } from './page-watches.ts';
 export const GLOBAL_SPACE = 0;
 export const PRIVATE_BASE = 0x200000;
 
-const BUS_CYCLE_TICKS = TICKS_PER_MICROSECOND;
+export const BUS_CYCLE_TICKS = TICKS_PER_MICROSECOND;
 
 export const REFERENCED = 1;
 export const MODIFIED = 2;

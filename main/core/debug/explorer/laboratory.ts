@@ -21,8 +21,6 @@ import { type Watcher, watching } from './watchers/watcher.ts';
 
 /** A run is suspected of hanging after this much work. A driver that polls does about ten for each tick of delay. */
 const SUSPICION = { timesNormal: 3, perTickLate: 25, extra: 300_000 };
-/** A failure's image is taken this many ticks before the driver's last action ahead of the event. */
-const LEAD_TICKS = 64;
 /** How often a run is compared with those that passed. Each comparison costs as much as a short transfer. */
 const LOOKS = { normal: 1000, other: 3 };
 const LONGEST_CHAIN = 100_000;
@@ -141,7 +139,7 @@ export class Laboratory {
       symptom: symptom.key,
       finding: verdict.findingFor(symptom, stories, trial.fault !== undefined, time),
     }));
-    return { findings, imageTime: Math.max(trial.since, time - LEAD_TICKS) };
+    return { findings, imageTime: Math.max(trial.since, time) };
   }
 
   chances(): { chances: Chance[]; isComplete: boolean } {

@@ -1,6 +1,8 @@
 // The driver's actions whose order against a device event can matter: accesses to shared memory and to the bus, and
 // system calls. Between two of them, it makes no difference where the event falls.
+import { BUS_CYCLE_TICKS } from '../../../machine/mmu.ts';
 import type { CallContext } from '../../../os/calls/routine.ts';
+import { STEP_TICKS } from '../../../os/process/step.ts';
 import { overlaps, type Span } from '../../verifier/case-file.ts';
 import type { Rig } from '../trial/rig.ts';
 import { callerOf, Watcher } from './watcher.ts';
@@ -8,6 +10,8 @@ import { callerOf, Watcher } from './watcher.ts';
 export interface Action {
   /** A timer that is due then fires just after the action. */
   time: number;
+  /** The last moment before it. */
+  startedAt: number;
   process: number;
   pc: number;
   /** With `pc`, it is the same when a polling loop comes round. */
@@ -34,10 +38,10 @@ export class Actions extends Watcher {
       ...shared.map(({ space, address, length }) => mmu.watch(space, address, length)),
       events.on('memoryAccess', ({ space, address, size, access, value }) => {
         if (kernel.state.interrupt || !shared.some((span) => overlaps(span, { space, address, length: size }))) return;
-        this.noteAccess(address, access, value);
+        this.noteAccess(address, access, value, 0);
       }),
       events.on('busAccess', ({ address, access, value }) => {
-        if (rig.sites.instruction !== undefined) this.noteAccess(address, access, value);
+        if (rig.sites.instruction !== undefined) this.noteAccess(address, access, value, BUS_CYCLE_TICKS);
       }),
       kernel.events.on('callStarted', ({ routine, call }) => {
         this.callStep = rig.stepStartedAt;
@@ -49,10 +53,11 @@ export class Actions extends Watcher {
     );
   }
 
-  private noteAccess(address: number, access: 'read' | 'write', value: number): void {
+  private noteAccess(address: number, access: 'read' | 'write', value: number, ticksTaken: number): void {
     const { now, machine, state } = this.rig.kernel;
     this.listener({
       time: now + 1,
+      startedAt: now - ticksTaken,
       process: state.interrupt?.process ?? state.scheduler.running ?? 0,
       pc: machine.processor.pc,
       detail: `${access} ${address} ${value}`,
@@ -66,6 +71,7 @@ export class Actions extends Watcher {
     const inInterrupt = state.interrupt !== undefined;
     this.listener({
       time: now,
+      startedAt: now - STEP_TICKS - 1,
       process: call.process.id,
       pc: callerOf(call),
       detail,

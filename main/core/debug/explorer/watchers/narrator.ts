@@ -19,7 +19,7 @@ export interface Story {
   /** The line most likely at fault. */
   place?: Place;
   related: RelatedPlace[];
-  /** The driver's last action before it, in ticks. */
+  /** Just before the driver's last action ahead of it, in ticks. */
   time: number;
 }
 
@@ -58,7 +58,7 @@ const noted = (step: Step | undefined, note: string): RelatedPlace[] => (step?.p
 function tellMove(scene: Scene, { event: { card, since }, offset }: Move): Story {
   const { before, after, stage, interrupted } = scene;
   const shift = `${(Math.abs(offset) / TICKS_PER_MILLISECOND).toFixed(3)} ms ${offset < 0 ? 'earlier' : 'later'} than usual`;
-  const time = before?.time ?? since;
+  const time = before?.startedAt ?? since;
   if (stage !== 'came') {
     const text = `${card} was due to finish ${shift}, and had not done so by ${nameOf(before?.place)}`;
     return { text, place: before?.place, related: [], time };
@@ -74,7 +74,12 @@ function tellMove(scene: Scene, { event: { card, since }, offset }: Move): Story
 
 function tellFault({ before }: Scene, fault: Fault, since: number): Story {
   const text = `the fault "${faultWords(fault)}" was injected at ${nameOf(before?.place)}`;
-  return { text, place: before?.place, related: noted(before, 'the fault struck here'), time: before?.time ?? since };
+  return {
+    text,
+    place: before?.place,
+    related: noted(before, 'the fault struck here'),
+    time: before?.startedAt ?? since,
+  };
 }
 
 export class Narrator extends Watcher {
