@@ -22,7 +22,7 @@ import { type Watcher, watching } from './watchers/watcher.ts';
 /** A run is suspected of hanging after this much work. A driver that polls does about ten for each tick of delay. */
 const SUSPICION = { timesNormal: 3, perTickLate: 25, extra: 300_000 };
 /** How often a run is compared with those that passed. Each comparison costs as much as a short transfer. */
-const LOOKS = { normal: 1000, other: 3 };
+const LOOKS = { normal: 300, other: 3 };
 const LONGEST_CHAIN = 100_000;
 
 export interface Standards {

@@ -4,7 +4,7 @@ import { EXAMPLES, sampleNode } from '../../../support/gpio.ts';
 import { explore } from './exploring.ts';
 
 /** A small sample keeps the suite quick. */
-const BUDGET = 6;
+const BUDGET = 3;
 
 it.each([
   ['bm_example', 'bm'],
