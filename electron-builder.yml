@@ -6,7 +6,7 @@ directories:
 files:
   - dist/**
   # Node's code cache is of no use to Electron.
-  - '!dist/node/*.v8-*'
+  - "!dist/node/*.v8-*"
   - LICENSE
 # node-pty uses N-API, so one build of it serves Node and Electron alike.
 npmRebuild: false
