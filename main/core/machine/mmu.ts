@@ -53,6 +53,7 @@ export function createMmuState(frameCount: number): MmuState {
 export class Mmu implements MemorySystem {
   private activeSpace = GLOBAL_SPACE;
   private readonly watches = new PageWatches();
+  private readonly storeWatches = new PageWatches();
 
   constructor(
     private readonly machine: DeviceSpace & {
@@ -101,12 +102,12 @@ export class Mmu implements MemorySystem {
 
   /**
    * Until the result is called, the processor's loads and stores on these pages, neighbouring bytes included, are
-   * published as `memoryAccess`. It changes nothing but speed.
+   * published as `memoryAccess`. It changes nothing but speed, which `storesOnly` keeps for code that only reads.
    */
-  watch(space: number, address: number, length: number): () => void {
+  watch(space: number, address: number, length: number, storesOnly = false): () => void {
     const [first, last] = [pageOf(address), pageOf(address + length - 1)];
     for (let page = first; page <= last; page++) this.flush(space, page * PAGE_SIZE);
-    return this.watches.add(spaceOf(space, address), first, last);
+    return (storesOnly ? this.storeWatches : this.watches).add(spaceOf(space, address), first, last);
   }
 
   watchEverything(): () => void {
@@ -124,7 +125,10 @@ export class Mmu implements MemorySystem {
     if (entry.frame === undefined) return access === 'fetch' ? PAGE_FAULT : UNCACHED;
     if (access === 'write' && !entry.writable) return PAGE_FAULT;
     this.state.frameFlags[entry.frame] |= access === 'write' ? REFERENCED | MODIFIED : REFERENCED;
-    const watched = access !== 'fetch' && this.watches.has(spaceOf(this.activeSpace, address), pageOf(address));
+    const [space, page] = [spaceOf(this.activeSpace, address), pageOf(address)];
+    const watched =
+      (access !== 'fetch' && this.watches.has(space, page)) ||
+      (access === 'write' && this.storeWatches.has(space, page));
     return (entry.frame << PAGE_SHIFT) | (watched ? WATCHED : 0);
   }
 

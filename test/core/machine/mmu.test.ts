@@ -35,6 +35,11 @@ describe('a watch on memory', () => {
     expect([watched.state === plain.state, watched.ram.equals(plain.ram)]).toEqual([true, true]);
   });
 
+  it('for stores alone sees each of them, and no load', () => {
+    const { accesses } = run((mmu, space, address) => mmu.watch(space, address, 2, true));
+    expect(accesses).toEqual(Array.from({ length: 3000 }, (_, turn) => `write 2 ${3 * turn + 3}`));
+  });
+
   it('ends when it is released', () => {
     expect(run((mmu, space, address) => mmu.watch(space, address, 2)()).accesses).toEqual([]);
   });

@@ -64,13 +64,15 @@ function currentCall(kernel: Kernel, space: number): string {
 }
 
 /** The processor's accesses are announced by virtual page, so a physical watch follows whatever its frames hold. */
-function watchPages(kernel: Kernel, { space, address, length }: WatchPlace): Undo[] {
+function watchPages(kernel: Kernel, { space, address, length, access = 'write' }: WatchPlace): Undo[] {
   const { mmu } = kernel.machine;
-  if (space !== 'physical') return [mmu.watch(space, address, length)];
+  const storesOnly = access === 'write';
+  if (space !== 'physical') return [mmu.watch(space, address, length, storesOnly)];
   const undos: Undo[] = [];
   for (let frame = pageOf(address); frame <= pageOf(address + length - 1); frame++) {
     const held = physicalTouch(kernel, frame << PAGE_SHIFT, PAGE_SIZE);
-    if (held.space !== undefined && held.address !== undefined) undos.push(mmu.watch(held.space, held.address, 1));
+    if (held.space !== undefined && held.address !== undefined)
+      undos.push(mmu.watch(held.space, held.address, 1, storesOnly));
   }
   return undos;
 }
