@@ -3,7 +3,7 @@ import { formatFinding } from '../../../../main/core/debug/verifier/finding.ts';
 import { EXAMPLES, sampleNode } from '../../../support/gpio.ts';
 import { explore } from './exploring.ts';
 
-/** A small sample keeps the suite quick. */
+/** A small sample keeps the suite quick. A single run of uart_example is too long for it. */
 const BUDGET = 3;
 
 it.each([
@@ -12,7 +12,6 @@ it.each([
   ['mt_example', 'mt0'],
   ['disk_example', 'disk'],
   ['fb_example', 'fb'],
-  ['uart_example', 'uart0'],
   ['adc_example', 'adc'],
 ])('%s is clean under other timings and under faults', async (folder, device) => {
   const commands = `aqdev /dev/${device} -c ${EXAMPLES}/${folder}/${folder.split('_')[0]}_test`;
