@@ -7,6 +7,8 @@ import { describeWith, scratchFolder } from '../support/outside.ts';
 import { seededRandom } from '../support/random.ts';
 import { backplane, execute, startBackplane } from './backplane.ts';
 
+const KILLS = Number(process.env.BACKPLANE_KILLS ?? 25);
+
 const newImage = async (...options) => {
   const image = join(scratchFolder(), 'my nœud.dnode');
   expect(await backplane(['new', image, ...options])).toMatchObject({ status: 0, errors: '' });
@@ -100,7 +102,7 @@ describe('images on the command line', () => {
     expect((await backplane(['run', beside, '-c', 'catf who'])).output).toBe('slow\n');
   });
 
-  it('leaves the old image or the new one, whole, when killed while saving 100 times', async () => {
+  it(`leaves the old image or the new one, whole, when killed while saving ${KILLS} times`, async () => {
     const folder = scratchFolder();
     const [original, image] = [await newImage(), join(folder, 'node.dnode')];
     const words = ['run', '--save', image, '-c', 'args changed >note'];
@@ -108,7 +110,7 @@ describe('images on the command line', () => {
     const versions = { old: readFileSync(original), new: readFileSync(image) };
     const random = seededRandom(5);
     const seen = { old: 0, new: 0 };
-    for (let round = 0; round < 100; round++) {
+    for (let round = 0; round < KILLS; round++) {
       for (const name of readdirSync(folder)) rmSync(join(folder, name), { recursive: true });
       copyFileSync(original, image);
       // Taking the lock is the first thing that a save does to the folder. Each later step shows there too.

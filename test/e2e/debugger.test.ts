@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { BM_EXAMPLE, BUILD_DEMO } from '../cli/backplane.ts';
 import { sampleLine } from '../core/debug/source/session.ts';
 import { scratchFolder } from '../support/outside.ts';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inElectron, PATIENTLY } from './workstation.ts';
 
 function debuggerIn(window) {
   const region = window.region('Debugger');
@@ -61,7 +61,7 @@ async function averting(window, view) {
   await window.see(/each gets 4/);
 }
 
-inBothHosts('the debugger', (open) => {
+inElectron('the debugger', (open) => {
   it('stops in an interrupt routine, finds the DMA that wrote a byte, lets the transfer finish, and averts a fault', async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'share.c'), SHARE);

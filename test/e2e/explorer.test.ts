@@ -5,12 +5,12 @@ import { backplane } from '../cli/backplane.ts';
 import { RACES } from '../core/debug/explorer/races.ts';
 import { BUILD_TOY, lineOf, TEST_TOY, toyFiles } from '../core/debug/explorer/toy-driver.ts';
 import { scratchFolder } from '../support/outside.ts';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inElectron, PATIENTLY } from './workstation.ts';
 
 const RACE = RACES['a torn counter'];
 const LINE = lineOf(RACE, 'here');
 
-inBothHosts('the explorer', (open) => {
+inElectron('the explorer', (open) => {
   it('opens its image stopped, searches from its window, replays a failure, and injects a fault', async () => {
     const folder = scratchFolder();
     const image = join(folder, 'failure.dnode');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { driverFiles, RUN, START, UNDO, WAIT, WIRE_AND_MAP } from '../core/debug/verifier/drivers.ts';
 import { scratchFolder } from '../support/outside.ts';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inElectron, PATIENTLY } from './workstation.ts';
 
 const CALL = [
   WIRE_AND_MAP,
@@ -15,7 +15,7 @@ const CALL = [
   UNDO.replace('true', 'false'),
 ];
 
-inBothHosts('findings', (open) => {
+inElectron('findings', (open) => {
   it('reach the transcript, their window and the margin, and lead to their moment', async () => {
     const folder = scratchFolder();
     for (const [name, text] of Object.entries(driverFiles({ call: CALL.join('\n') })))

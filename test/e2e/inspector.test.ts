@@ -1,13 +1,13 @@
 import { expect, it } from 'vitest';
 import { BUILD_DEMO } from '../cli/backplane.ts';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inElectron, PATIENTLY } from './workstation.ts';
 
 const see = (locator, pattern) => expect.poll(() => locator.textContent(), PATIENTLY).toMatch(pattern);
 
 /** What bm_test.pas stores in sent[index]. */
 const sentByte = (index) => ((index * 7 + Math.floor(index / 251)) % 256).toString(16).toUpperCase().padStart(2, '0');
 
-inBothHosts('the inspector and the timeline', (open) => {
+inElectron('the inspector and the timeline', (open) => {
   it('show one transfer from every side, and go back to its moments', async () => {
     const window = await open();
     const { page } = window;

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { BM_EXAMPLE } from '../cli/backplane.ts';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inElectron, PATIENTLY } from './workstation.ts';
 
 const SOURCE = 'main() { WriteLog("\\377\\367\\0\\11disk is 0", 13); Crash(301); }';
 
-inBothHosts('the log window', (open) => {
+inElectron('the log window', (open) => {
   it('opens at a crash and reboots the node; an edit pad shows commentary under the mouse', async () => {
     const window = await open();
     await window.enter(`args '#include <ctos.h>' '${SOURCE}' >p.c; cc p -dbs; p.bin`);

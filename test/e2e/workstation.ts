@@ -206,6 +206,11 @@ export function inBothHosts(title, body) {
   }
 }
 
+/** For a window that does nothing differently in a browser. */
+export function inElectron(title, body) {
+  describeWith(ELECTRON_NEEDS, `${title}, in Electron`, () => body((options) => openWorkstation('Electron', options)));
+}
+
 export const QUICK_AUTOSAVE = { BACKPLANE_AUTOSAVE_SECONDS: '0.2' };
 
 /** Waits until some autosave under this home has the text in a transcript. */
