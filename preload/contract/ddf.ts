@@ -20,7 +20,6 @@ const ddfChoices = z.object({
   /** The options that each installed card decides. */
   cards: z.array(z.object({ name: z.string(), title: z.string(), words: ddfWords })),
 });
-export type DdfChoices = z.output<typeof ddfChoices>;
 
 /** An error is whatever makes crddf refuse. A warning would only stop the device from being acquired now. */
 const ddfProblem = z.object({
