@@ -10,7 +10,7 @@ import type { Kernel } from './kernel.ts';
 import { guestStates } from './process/guest-call.ts';
 import type { Process } from './process/process.ts';
 import { Severity } from './status/severity.ts';
-import { STATUS_OK, StatusError } from './status/status.ts';
+import { complaint } from './status/status.ts';
 
 export type Poke =
   /** On a page of a bus, it is one write cycle of 1, 2 or 4 bytes. */
@@ -28,8 +28,6 @@ export type PokeInput = { kind: 'poke' } & Poke;
 
 const CONDITION_CODES = 0x1f;
 
-const refuse = (detail: string) => new StatusError(STATUS_OK, { detail });
-
 /** Checks a poke, and gives the action that carries it out. So one that is refused need never pass the door. */
 export function preparePoke(kernel: Kernel, poke: Poke): () => void {
   switch (poke.target) {
@@ -37,7 +35,7 @@ export function preparePoke(kernel: Kernel, poke: Poke): () => void {
       return prepareMemory(kernel, poke);
     case 'physical':
       if (poke.address + poke.bytes.length > kernel.machine.processor.ram.length) {
-        throw refuse(`there is no memory at physical address ${hex(poke.address + poke.bytes.length - 1)}`);
+        throw complaint(`there is no memory at physical address ${hex(poke.address + poke.bytes.length - 1)}`);
       }
       return () => writePhysical(kernel, poke.address, poke.bytes);
     case 'register':
@@ -63,7 +61,7 @@ export function preparePoke(kernel: Kernel, poke: Poke): () => void {
 
 function processNumbered(kernel: Kernel, id: number): Process {
   const process = kernel.findProcess(id);
-  if (!process) throw refuse(`there is no process ${id}`);
+  if (!process) throw complaint(`there is no process ${id}`);
   return process;
 }
 
@@ -72,9 +70,9 @@ export function innermostRegisters({ state }: Kernel, process: Process): Registe
 }
 
 function prepareRegister(registers: Registers | undefined, { register, value }: Poke & { target: 'register' }) {
-  if (!registers) throw refuse('the process is running no program');
+  if (!registers) throw complaint('the process is running no program');
   const [, bank, digit] = /^(d|a|fp)([0-7])$/.exec(register) ?? [];
-  if (!bank && register !== 'pc' && register !== 'sr') throw refuse(`the register ${register} cannot be changed`);
+  if (!bank && register !== 'pc' && register !== 'sr') throw complaint(`the register ${register} cannot be changed`);
   return () => {
     if (bank === 'fp') registers.float[Number(digit)] = value;
     else if (bank) registers.general[Number(digit) + (bank === 'a' ? 8 : 0)] = value;
@@ -87,11 +85,11 @@ function prepareCardRegister(kernel: Kernel, poke: Poke & { target: 'card-regist
   const card = cardNamed(kernel, poke.card);
   const { registers, behaviour, bus } = card.controller;
   const register = getEntry(registers, poke.register);
-  if (!register) throw refuse(`${card.name} has no register ${poke.register}`);
+  if (!register) throw complaint(`${card.name} has no register ${poke.register}`);
   const { offset, size, mode, bank } = register;
-  if (mode === 'read-only') throw refuse(`${card.name}'s ${poke.register} register is read-only`);
+  if (mode === 'read-only') throw complaint(`${card.name}'s ${poke.register} register is read-only`);
   if (bank !== undefined && bank !== behaviour.bank?.(card.view)) {
-    throw refuse(`${card.name}'s ${poke.register} register is in a bank that is not selected`);
+    throw complaint(`${card.name}'s ${poke.register} register is in a bank that is not selected`);
   }
   const lowByteFirst = Array.from({ length: size }, (_, index) => (poke.value >>> (8 * index)) & 0xff);
   const onBus = (bus === 'at' ? lowByteFirst : lowByteFirst.reverse()).reduce((total, byte) => total * 256 + byte, 0);
@@ -111,14 +109,15 @@ function prepareMemory(kernel: Kernel, { space, address, bytes }: Poke & { targe
   const entry = machine.mmu.entryAt(space, address);
   if (entry && entry.frame === undefined) {
     const size = bytes.length;
-    if (size !== 1 && size !== 2 && size !== 4) throw refuse('a device takes 1, 2 or 4 bytes at a time');
+    if (size !== 1 && size !== 2 && size !== 4) throw complaint('a device takes 1, 2 or 4 bytes at a time');
     const value = bytes.reduce((total, byte) => total * 256 + byte, 0);
     return () => void machine.writeDevice(entry.device + offsetInPage(address), size, value);
   }
   const pieces: [number, Uint8Array][] = [];
   for (let done = 0; done < bytes.length; ) {
     const at = address + done;
-    if ((pager.regionAt(space, at)?.access ?? 'device') === 'device') throw refuse(`there is no memory at ${hex(at)}`);
+    if ((pager.regionAt(space, at)?.access ?? 'device') === 'device')
+      throw complaint(`there is no memory at ${hex(at)}`);
     const piece = bytes.subarray(done, done + PAGE_SIZE - offsetInPage(at));
     pieces.push([at, piece]);
     done += piece.length;

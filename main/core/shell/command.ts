@@ -4,7 +4,7 @@ import type { Ending } from '../os/process/fault.ts';
 import { Suspend } from '../os/process/task.ts';
 import { showFailure } from '../os/status/last-message.ts';
 import { Severity } from '../os/status/severity.ts';
-import { type Failure, STATUS_OK, StatusError } from '../os/status/status.ts';
+import type { Failure } from '../os/status/status.ts';
 import { STDERR, STDIN, STDOUT } from '../os/streams/streams.ts';
 
 export interface CommandHelp {
@@ -44,10 +44,6 @@ export interface CommandState {
   memo: object;
   prompted?: boolean;
 }
-
-/** A complaint that has no status of its own. */
-export const complaint = (detail: string, subject?: string): StatusError =>
-  new StatusError(STATUS_OK, { subject, detail });
 
 export class CommandContext<Memo = unknown> extends ProcessContext {
   constructor(

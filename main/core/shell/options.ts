@@ -1,8 +1,8 @@
 // Options are words, in either letter case. A command's table of options is both its help and its grammar.
 import type { Suspend } from '../os/process/task.ts';
 import { CommandLineStatus } from '../os/status/codes.ts';
-import { StatusError } from '../os/status/status.ts';
-import { type Command, type CommandContext, complaint, defineCommand } from './command.ts';
+import { complaint, StatusError } from '../os/status/status.ts';
+import { type Command, type CommandContext, defineCommand } from './command.ts';
 import { usageLine } from './help-pages.ts';
 
 /** Whether `word` is the option documented as `-q[uit]`: all of the first part, and any start of the bracketed one. */

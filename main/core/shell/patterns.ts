@@ -1,8 +1,7 @@
 // Aegis text patterns and wildcards. A pattern is a row of single-character items, some repeated, so a table of
 // "can the rest match from here" finds a match in time proportional to the text, with no backtracking.
 import { WildcardStatus } from '../os/status/codes.ts';
-import { StatusError } from '../os/status/status.ts';
-import { complaint } from './command.ts';
+import { complaint, StatusError } from '../os/status/status.ts';
 
 const LONGEST_PATTERN = 256;
 const CONTROL_ESCAPES = new Map([

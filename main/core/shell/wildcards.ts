@@ -2,8 +2,7 @@
 import type { Files } from '../os/files/files.ts';
 import { leafOf } from '../os/files/volume.ts';
 import { CommandLineStatus, NamingStatus } from '../os/status/codes.ts';
-import { StatusError } from '../os/status/status.ts';
-import { complaint } from './command.ts';
+import { complaint, StatusError } from '../os/status/status.ts';
 import { Pattern, substitute } from './patterns.ts';
 
 const MOST_NAMES = 100_000;

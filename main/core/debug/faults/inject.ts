@@ -3,7 +3,7 @@ import type { SystemCall } from '../../os/calls/define-call.ts';
 import { pbuFamily } from '../../os/gpio/calls/pbu-family.ts';
 import { cardNamed } from '../../os/gpio/card-inputs.ts';
 import type { Kernel } from '../../os/kernel.ts';
-import { STATUS_OK, StatusError } from '../../os/status/status.ts';
+import { complaint } from '../../os/status/status.ts';
 import { copyData } from '../../support/plain-data.ts';
 import {
   type Changes,
@@ -27,7 +27,6 @@ export type InjectInput = { kind: 'inject' } & (
   | { action: 'replay'; changes: Changes }
 );
 
-const refuse = (subject: string, detail: string) => new StatusError(STATUS_OK, { subject, detail });
 const isKind = (word: string): word is FaultKind => Object.hasOwn(FAULT_KINDS, word);
 
 const failableCalls = (): SystemCall[] => pbuFamily.calls.filter(({ statuses = [] }) => statuses.length > 0);
@@ -49,14 +48,15 @@ export function possibleFaults({ machine }: Kernel): FaultName[] {
 
 function parseFault(kernel: Kernel, words: string[]): FaultName {
   const [kind = '', ...rest] = words.map((word) => word.toLowerCase());
-  if (!isKind(kind)) throw refuse(kind, `there is no such fault; give one of ${Object.keys(FAULT_KINDS).join(', ')}`);
+  if (!isKind(kind))
+    throw complaint(`there is no such fault; give one of ${Object.keys(FAULT_KINDS).join(', ')}`, kind);
   const choices = possibleFaults(kernel).filter((fault) => fault.kind === kind);
   if (rest.length > 0 && choices.some(({ card }) => card)) rest[0] = cardNamed(kernel, rest[0]).name;
   const given = [kind, ...rest].join(' ');
   const fault = choices.find((choice) => faultWords(choice) === given);
   if (fault) return fault;
   const advice = choices.length > 0 ? `give one of: ${choices.map(faultWords).join(', ')}` : 'no card here allows it';
-  throw refuse(given, `this node has no such fault; ${advice}`);
+  throw complaint(`this node has no such fault; ${advice}`, given);
 }
 
 /** Those that have yet to strike, each with the chances that it will still let pass. */
@@ -76,7 +76,7 @@ export function applyInjection(kernel: Kernel, input: InjectInput): void {
   }
   const fault = parseFault(kernel, input.words);
   if (waitingFaults(kernel).length >= MOST_WAITING_FAULTS) {
-    throw refuse(fault.kind, `at most ${MOST_WAITING_FAULTS} faults can wait at once`);
+    throw complaint(`at most ${MOST_WAITING_FAULTS} faults can wait at once`, fault.kind);
   }
   const plan = planOf(kernel);
   const passed = (each: FaultName) => plan.counts[faultKey(each)] ?? 0;

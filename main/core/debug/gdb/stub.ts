@@ -1,11 +1,10 @@
 // gdb's remote protocol, on top of the debugger. gdb sees one thread: whatever code the node has stopped in.
 import { innermostRegisters } from '../../os/pokes.ts';
 import { FaultStatus } from '../../os/status/codes.ts';
-import { attempt } from '../../os/status/status.ts';
+import { attempt, complaint } from '../../os/status/status.ts';
 import { encodeText, hex } from '../../support/text.ts';
 import type { BreakpointPlace, WatchedAccess } from '../source/breakpoints.ts';
 import type { Debugger } from '../source/debugger.ts';
-import { refuse } from '../source/refusal.ts';
 import type { Stop } from '../source/stop.ts';
 import { peekMemory } from '../source/values/storage.ts';
 import { LibraryFiles, MAIN_FILE } from './library-files.ts';
@@ -51,7 +50,7 @@ const LARGEST_WATCH = 1 << 24;
 
 function numbersIn(text: string): number[] {
   const fields = text.split(',');
-  if (!fields.every((field) => /^[0-9a-f]{1,8}$/i.test(field))) throw refuse('the packet is malformed');
+  if (!fields.every((field) => /^[0-9a-f]{1,8}$/i.test(field))) throw complaint('the packet is malformed');
   return fields.map((field) => Number.parseInt(field, 16));
 }
 

@@ -7,7 +7,7 @@ import { innermostRegisters, type Poke, preparePoke } from '../../os/pokes.ts';
 import type { Ending } from '../../os/process/fault.ts';
 import { guestStateOf } from '../../os/process/guest-call.ts';
 import type { Process } from '../../os/process/process.ts';
-import { describeFailure } from '../../os/status/status.ts';
+import { complaint, describeFailure } from '../../os/status/status.ts';
 import { Events } from '../../support/events.ts';
 import { getEntry } from '../../support/plain-data.ts';
 import { History } from '../history/history.ts';
@@ -16,7 +16,6 @@ import { type Search, searchForInstruction, searchForStop, searchForWriter } fro
 import { type Breakpoint, type BreakpointPlace, describeBytes, type WatchPlace } from './breakpoints.ts';
 import { callStack, firstWithSource, likeliestProcess, type StackFrame } from './call-stack.ts';
 import { anyLineGoal, LineGoal, type LineStep } from './goals.ts';
-import { refuse } from './refusal.ts';
 import type { Goal, Stop } from './stop.ts';
 import { Traps } from './traps.ts';
 import { parseExpression } from './values/parse.ts';
@@ -108,7 +107,7 @@ export class Debugger {
   }
 
   selectFrame(frame: number): void {
-    if (frame >= this.stack.length) throw refuse(`there is no frame ${frame}`);
+    if (frame >= this.stack.length) throw complaint(`there is no frame ${frame}`);
     this.selectedFrame = frame;
     this.events.emit('changed', undefined);
   }
@@ -177,11 +176,11 @@ export class Debugger {
 
   addBreakpoint(place: BreakpointPlace, condition?: string): Breakpoint {
     if (this.breakpoints.length >= MOST_BREAKPOINTS)
-      throw refuse(`there may be at most ${MOST_BREAKPOINTS} breakpoints`);
+      throw complaint(`there may be at most ${MOST_BREAKPOINTS} breakpoints`);
     if (place.kind === 'event' && place.card !== undefined) {
       const { name, controller } = cardNamed(this.kernel, place.card);
       if (place.register !== undefined && !getEntry(controller.registers, place.register)) {
-        throw refuse(
+        throw complaint(
           `${name} has no register ${place.register}; it has ${Object.keys(controller.registers).join(', ')}`,
         );
       }
@@ -228,7 +227,7 @@ export class Debugger {
 
   private breakpointNumbered(id: number): Breakpoint {
     const breakpoint = this.breakpoints.find((each) => each.id === id);
-    if (!breakpoint) throw refuse(`there is no breakpoint ${id}`);
+    if (!breakpoint) throw complaint(`there is no breakpoint ${id}`);
     return breakpoint;
   }
 
@@ -258,7 +257,7 @@ export class Debugger {
   private currentThread(): Thread {
     const [frame] = this.stack;
     const process = frame?.process.id ?? this.process;
-    if (process === undefined) throw refuse('no program is running, so there is no instruction to step from');
+    if (process === undefined) throw complaint('no program is running, so there is no instruction to step from');
     return { process, interruptAt: frame?.interrupt?.startedAt };
   }
 

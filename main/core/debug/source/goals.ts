@@ -5,10 +5,10 @@ import type { Kernel } from '../../os/kernel.ts';
 import { debugInfoOf, imageAt, type LoadedImage } from '../../os/loader/image.ts';
 import { GuestMemory } from '../../os/memory/guest-memory.ts';
 import type { Process } from '../../os/process/process.ts';
+import { complaint } from '../../os/status/status.ts';
 import { Tag } from '../../toolchain/dwarf/entries.ts';
 import { firstWithSource, type StackFrame } from './call-stack.ts';
 import { sourceOf } from './images.ts';
-import { refuse } from './refusal.ts';
 import type { Goal } from './stop.ts';
 
 export type LineStep = 'into' | 'over' | 'out';
@@ -37,8 +37,8 @@ export class LineGoal implements Goal {
     private readonly backwards: boolean,
   ) {
     this.frames = stack.slice(step === 'into' ? firstWithSource(stack) : selected);
-    if (this.frames.length === 0) throw refuse('no program is running, so there is no line to step from');
-    if (step === 'out' && this.frames.length === 1) throw refuse('this routine has no caller to step out to');
+    if (this.frames.length === 0) throw complaint('no program is running, so there is no line to step from');
+    if (step === 'out' && this.frames.length === 1) throw complaint('this routine has no caller to step out to');
     this.frame = this.frames[0];
     const { process, address, interrupt, frameAddress = 0, inlineDepth } = this.frame;
     const lines = this.linesAt(process, address).slice(0, inlineDepth + 1);

@@ -1,7 +1,7 @@
 // What the user has asked of the verifier. It is part of the node's state, so an image keeps it.
 import type { Kernel } from '../../os/kernel.ts';
 import { defineData } from '../../os/process/process.ts';
-import { STATUS_OK, StatusError } from '../../os/status/status.ts';
+import { complaint } from '../../os/status/status.ts';
 import { isRuleName, RULE_NAMES, type RuleName } from './rule-names.ts';
 
 export interface VerifierSettings {
@@ -28,7 +28,7 @@ function rulesNamed(given: string): RuleName[] {
   const name = given.toLowerCase();
   if (name === 'all') return RULE_NAMES;
   if (isRuleName(name)) return [name];
-  throw new StatusError(STATUS_OK, { subject: given, detail: 'there is no such rule; "verifier -rules" lists them' });
+  throw complaint('there is no such rule; "verifier -rules" lists them', given);
 }
 
 /** Throws a StatusError, and changes nothing, if a name is no rule's. */

@@ -1,7 +1,7 @@
 // What a host can do to a card. Each input is plain data, so that the door can log it.
 import type { Card } from '../../machine/controller/card.ts';
 import type { Kernel } from '../kernel.ts';
-import { STATUS_OK, StatusError } from '../status/status.ts';
+import { complaint } from '../status/status.ts';
 import { attachMedium, detachMedium } from './media.ts';
 
 export type CardChange =
@@ -15,12 +15,10 @@ export type CardChange =
 
 export type CardInput = { kind: 'card'; card: string } & CardChange;
 
-const refuse = (subject: string, detail: string) => new StatusError(STATUS_OK, { subject, detail });
-
 export function cardNamed({ machine }: Kernel, name: string): Card {
   const card = machine.findCard(name);
   if (!card)
-    throw refuse(name, `there is no such card; this node has ${machine.cards.map((each) => each.name).join(', ')}`);
+    throw complaint(`there is no such card; this node has ${machine.cards.map((each) => each.name).join(', ')}`, name);
   return card;
 }
 
@@ -28,17 +26,17 @@ export function changeCard(kernel: Kernel, card: Card, change: CardChange): void
   const { options = {}, failures, hasLine } = card.controller;
   switch (change.action) {
     case 'send':
-      if (!hasLine) throw refuse(card.name, 'this card has no line');
+      if (!hasLine) throw complaint('this card has no line', card.name);
       card.takeFromHost(change.bytes);
       break;
     case 'set': {
       const settings = Object.entries(options).map(([key, { choices }]) => `${key}=${choices.join('|')}`);
       if (card.setOption(change.key, change.value)) break;
-      throw refuse(`${change.key}=${change.value}`, `${card.name} takes ${settings.join(', ') || 'no settings'}`);
+      throw complaint(`${card.name} takes ${settings.join(', ') || 'no settings'}`, `${change.key}=${change.value}`);
     }
     case 'fail':
       if (card.armFailure(change.failure)) break;
-      throw refuse(change.failure, `${card.name} can fail by ${Object.keys(failures).join(', ')}`);
+      throw complaint(`${card.name} can fail by ${Object.keys(failures).join(', ')}`, change.failure);
     case 'attach':
       attachMedium(kernel, card, change.pathname);
       break;

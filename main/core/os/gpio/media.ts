@@ -8,7 +8,7 @@ import type { Kernel } from '../kernel.ts';
 import { defineData } from '../process/process.ts';
 import { HOME_DIRECTORY } from '../process/processes.ts';
 import { StreamStatus } from '../status/codes.ts';
-import { attempt, STATUS_OK, StatusError } from '../status/status.ts';
+import { attempt, complaint, StatusError } from '../status/status.ts';
 
 /** By card name: the path of its file, or null for none. A card with no entry still awaits its `file` key. */
 const attachments = defineData<Record<string, string | null>>('gpio-media', () => ({}));
@@ -25,12 +25,12 @@ export function attachedFile(kernel: Kernel, card: Card): string | undefined {
 
 function requireMedium({ controller, name }: Card): number {
   if (controller.storage?.medium) return controller.storage.size;
-  throw new StatusError(STATUS_OK, { subject: name, detail: 'this card takes no tape or disk' });
+  throw complaint('this card takes no tape or disk', name);
 }
 
 export function saveMedium(files: Files, card: Card, pathname: string): void {
   requireMedium(card);
-  if (!card.state.medium.loaded) throw new StatusError(STATUS_OK, { subject: card.name, detail: 'nothing is loaded' });
+  if (!card.state.medium.loaded) throw complaint('nothing is loaded', card.name);
   files.write(pathname, card.storage.read(0, card.storage.length));
 }
 

@@ -8,7 +8,7 @@ import { about } from '../files/files.ts';
 import type { ProcessContext } from '../process/context.ts';
 import { allocateStack, DEFAULT_STACK_SIZE } from '../process/guest-call.ts';
 import { LoaderStatus } from '../status/codes.ts';
-import { attempt, describeFailure, StatusError } from '../status/status.ts';
+import { attempt, complaint, describeFailure, StatusError } from '../status/status.ts';
 import { type Extent, findExport, type LoadedImage, objectIn } from './image.ts';
 import { stubFor, variableAddress } from './linkage.ts';
 
@@ -45,7 +45,7 @@ export function installLibrary(context: ProcessContext, pathname: string, option
 function load(context: ProcessContext, pathname: string, request: LoadRequest): LoadedImage {
   const { files, kernel, process } = context;
   if (kernel.state.halt) {
-    throw new StatusError(0, { subject: pathname, detail: 'a halted node loads no program; reboot restarts it' });
+    throw complaint('a halted node loads no program; reboot restarts it', pathname);
   }
   const { path } = files.locate(pathname);
   const file = files.readContent(pathname);
@@ -80,7 +80,7 @@ function installInlib(context: ProcessContext, pathname: string, depth: number):
   const { failure } = attempt(() => {
     const { path } = context.files.locate(pathname);
     if (context.process.images.some((image) => image.path === path)) return;
-    if (depth > DEEPEST_INLIB) throw new StatusError(0, { subject: pathname, detail: 'libraries install each other' });
+    if (depth > DEEPEST_INLIB) throw complaint('libraries install each other', pathname);
     load(context, pathname, { library: true, depth });
   });
   if (failure?.status === LoaderStatus.libraryNotInstalled) throw new StatusError(failure.status, failure);

@@ -78,6 +78,10 @@ export class StatusError extends Error {
   }
 }
 
+/** A failure that has no status of its own. The detail is for the user. */
+export const complaint = (detail: string, subject?: string): StatusError =>
+  new StatusError(STATUS_OK, { subject, detail });
+
 /** `"name" - text (subsystem/module): detail`. Status 0 makes a plain complaint of the detail. */
 export function describeFailure({ status, subject, detail }: Failure, texts?: StatusTexts): string {
   const cause = [status === STATUS_OK ? undefined : describeStatus(status, texts, subject), detail]

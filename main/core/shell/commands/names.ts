@@ -2,8 +2,8 @@
 // queries, and going on after an error. Each name takes at least one step, so that a quit can come between two.
 import { Suspend, stepAgain } from '../../os/process/task.ts';
 import { Severity } from '../../os/status/severity.ts';
-import { attempt } from '../../os/status/status.ts';
-import { type Command, type CommandContext, type CommandHelp, complaint } from '../command.ts';
+import { attempt, complaint } from '../../os/status/status.ts';
+import type { Command, CommandContext, CommandHelp } from '../command.ts';
 import { defineUtility, type Options } from '../options.ts';
 import { deriveName, expandGroups, isDerived, matchNames, type NameMatch, namesIn } from '../wildcards.ts';
 import { askAbout, type Querying } from './query.ts';

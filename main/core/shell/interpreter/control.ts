@@ -2,8 +2,8 @@
 import type { ProcessContext } from '../../os/process/context.ts';
 import { Suspend } from '../../os/process/task.ts';
 import { Severity } from '../../os/status/severity.ts';
+import { complaint } from '../../os/status/status.ts';
 import { seal } from '../../support/plain-data.ts';
-import { complaint } from '../command.ts';
 import type { Case, LoopUnit, Value } from '../syntax/tree.ts';
 import { defineConstruct, runStatement, severityIn, stopsAfter, truthSeverity } from './construct.ts';
 import { type Expander, type Expanding, expand } from './expansion.ts';

@@ -3,7 +3,7 @@
 import type { ProcessContext } from '../../os/process/context.ts';
 import type { Process } from '../../os/process/process.ts';
 import type { Suspend } from '../../os/process/task.ts';
-import { complaint } from '../command.ts';
+import { complaint } from '../../os/status/status.ts';
 import type { Expression, Part, Value, Word } from '../syntax/tree.ts';
 import { captureTask } from './pipes.ts';
 import { assignVariable, type Scope, scopeOf, variableIn } from './scope.ts';

@@ -1,5 +1,5 @@
 // The shell's three types (32-bit integers, strings and Booleans) and the operators on them.
-import { complaint } from '../command.ts';
+import { complaint } from '../../os/status/status.ts';
 import type { Value } from '../syntax/tree.ts';
 
 const LONGEST_STRING = 1 << 20;

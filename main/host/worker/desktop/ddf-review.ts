@@ -11,8 +11,7 @@ import { listTypes, requireType } from '../../../core/os/gpio/managers/type-regi
 import { hostFiles } from '../../../core/os/inputs.ts';
 import type { Kernel } from '../../../core/os/kernel.ts';
 import { objectIn } from '../../../core/os/loader/image.ts';
-import { attempt } from '../../../core/os/status/status.ts';
-import { complaint } from '../../../core/shell/command.ts';
+import { attempt, complaint } from '../../../core/os/status/status.ts';
 import { isOptionWord } from '../../../core/shell/commands/gpio/crddf.ts';
 import { escapeWord } from '../../../core/shell/completion.ts';
 import { hex } from '../../../core/support/text.ts';

@@ -1,5 +1,5 @@
 // A command of the debugger's console, declared once for its behaviour and its line of help.
-import { refuse } from '../refusal.ts';
+import { complaint } from '../../../os/status/status.ts';
 import type { DebugConsole } from './console.ts';
 
 export interface ConsoleCommand {
@@ -13,6 +13,6 @@ export interface ConsoleCommand {
 }
 
 export function wholeNumber(text: string, what: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw refuse(`give ${what}${text && `, not "${text}"`}`);
+  if (!/^\d{1,15}$/.test(text)) throw complaint(`give ${what}${text && `, not "${text}"`}`);
   return Number(text);
 }

@@ -1,10 +1,9 @@
 // The `debug` command's console: it takes lines and prints text. Where they come from is the host's business.
-import { attempt, describeFailure } from '../../../os/status/status.ts';
+import { attempt, complaint, describeFailure } from '../../../os/status/status.ts';
 import { allSites } from '../breakpoints.ts';
 import { describeFrame, type StackFrame } from '../call-stack.ts';
 import type { Debugger } from '../debugger.ts';
 import { sourceLines, sourceOf, startOf } from '../images.ts';
-import { refuse } from '../refusal.ts';
 import type { Stop } from '../stop.ts';
 import type { Scope } from '../values/scope.ts';
 import { type ConsoleCommand, wholeNumber } from './console-command.ts';
@@ -36,8 +35,8 @@ function commandNamed(word: string): ConsoleCommand {
   const exact = commands.find(({ names }) => names.includes(word));
   const begun = commands.filter(({ names }) => names[0].startsWith(word));
   if (exact || begun.length === 1) return exact ?? begun[0];
-  if (begun.length > 1) throw refuse(`"${word}" could be ${begun.map(({ names }) => names[0]).join(' or ')}`);
-  throw refuse(`there is no command "${word}"; help lists them`);
+  if (begun.length > 1) throw complaint(`"${word}" could be ${begun.map(({ names }) => names[0]).join(' or ')}`);
+  throw complaint(`there is no command "${word}"; help lists them`);
 }
 
 function printHelp(console: DebugConsole, word: string): void {

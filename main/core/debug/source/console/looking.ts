@@ -1,10 +1,9 @@
 // The console's commands that show the stopped program, and the one that changes it.
-import { attempt, describeFailure } from '../../../os/status/status.ts';
+import { attempt, complaint, describeFailure } from '../../../os/status/status.ts';
 import { hex } from '../../../support/text.ts';
 import { allSites } from '../breakpoints.ts';
 import { describeFrame, type StackFrame } from '../call-stack.ts';
 import { instructionsAround } from '../disassembly.ts';
-import { refuse } from '../refusal.ts';
 import { assignment } from '../values/assign.ts';
 import { evaluate } from '../values/evaluate.ts';
 import { formatValue } from '../values/format.ts';
@@ -67,7 +66,7 @@ function printStack(console: DebugConsole): void {
 function selecting(frameOf: (selected: number, argument: string) => number): ConsoleCommand['run'] {
   return (console, argument) => {
     const index = frameOf(console.debugger.selectedFrame, argument);
-    if (index < 0) throw refuse('this is the innermost frame');
+    if (index < 0) throw complaint('this is the innermost frame');
     console.debugger.selectFrame(index);
     const frame = console.debugger.stack[index];
     console.print(frameLine(frame, index));
@@ -82,9 +81,10 @@ function list(console: DebugConsole, argument: string): void {
   const [site] = place ? allSites(console.debugger.kernel, place) : [];
   const chosen = place?.kind === 'line' ? { file: site?.file ?? place.file, line: place.line } : site;
   const { file, line = 1 } = (place ? chosen : console.currentPlace) ?? {};
-  if (file === undefined) throw refuse('there is no source to list there');
+  if (file === undefined) throw complaint('there is no source to list there');
   const first = (place ? undefined : console.listedTo) ?? Math.max(1, line - LISTED_LINES / 2);
-  if (!console.showLines(file, first, LISTED_LINES)) throw refuse(`there is no line ${first} of ${file} on this node`);
+  if (!console.showLines(file, first, LISTED_LINES))
+    throw complaint(`there is no line ${first} of ${file} on this node`);
   console.currentPlace = { file, line };
   console.listedTo = first + LISTED_LINES;
 }
@@ -111,7 +111,7 @@ function dump(console: DebugConsole, argument: string): void {
 
 function printInstructions(console: DebugConsole): void {
   const { frame, kernel } = console.scope;
-  if (!frame) throw refuse('no program is running');
+  if (!frame) throw complaint('no program is running');
   const all = instructionsAround(kernel, frame);
   const here = all.findLastIndex(({ address }) => address <= frame.address);
   for (const each of all.slice(Math.max(0, here - INSTRUCTIONS_AROUND), here + INSTRUCTIONS_AROUND + 1)) {
@@ -135,7 +135,7 @@ export const lookingCommands: ConsoleCommand[] = [
     summary: 'Change a variable, memory or a register. In the past, this starts a new future.',
     run(console, argument) {
       const [, target, value] = /^(?:var(?:iable)?\s+(?=[\w$*(]))?(.+?)\s*:?=\s*(.+)$/.exec(argument) ?? [];
-      if (value === undefined) throw refuse('write set VARIABLE = VALUE');
+      if (value === undefined) throw complaint('write set VARIABLE = VALUE');
       console.debugger.poke(assignment(console.scope, target, value));
     },
   },
@@ -162,7 +162,7 @@ export const lookingCommands: ConsoleCommand[] = [
     summary: `Show ${Object.keys(TOPICS).join(', ')}.`,
     run(console, argument) {
       const topic = Object.keys(TOPICS).find((name) => argument !== '' && name.startsWith(argument.toLowerCase()));
-      if (!topic) throw refuse(`info takes ${Object.keys(TOPICS).join(', ')}`);
+      if (!topic) throw complaint(`info takes ${Object.keys(TOPICS).join(', ')}`);
       TOPICS[topic](console);
     },
   },

@@ -1,7 +1,7 @@
 // The console's commands that move the node in time.
 import { TICKS_PER_MILLISECOND } from '../../../machine/clock.ts';
+import { complaint } from '../../../os/status/status.ts';
 import type { Movement } from '../debugger.ts';
-import { refuse } from '../refusal.ts';
 import { type ConsoleCommand, wholeNumber } from './console-command.ts';
 import { bytesNamed } from './stopping.ts';
 
@@ -11,7 +11,7 @@ const forwards = (names: string[], movement: Movement, summary: string): Console
   repeats: true,
   run(console) {
     if (console.debugger.current?.reason === 'program-end')
-      throw refuse('the program has ended; go backwards, or quit');
+      throw complaint('the program has ended; go backwards, or quit');
     console.debugger.move(movement);
   },
 });

@@ -1,4 +1,5 @@
 // The console's commands that say where to stop.
+import { complaint } from '../../../os/status/status.ts';
 import {
   allSites,
   type Breakpoint,
@@ -7,7 +8,6 @@ import {
   type WatchedAccess,
   type WatchPlace,
 } from '../breakpoints.ts';
-import { refuse } from '../refusal.ts';
 import { evaluate } from '../values/evaluate.ts';
 import { readScalar, spanOf } from '../values/storage.ts';
 import type { DebugConsole } from './console.ts';
@@ -25,17 +25,17 @@ export function parsePlace(console: DebugConsole, text: string): BreakpointPlace
   }
   const [, named, line] = /^(?:(.+):)?(\d{1,9})$/.exec(text) ?? [];
   if (line === undefined) {
-    if (!/^[\w$]+$/.test(text)) throw refuse('give a place: FILE:LINE, LINE, ROUTINE or *ADDRESS');
+    if (!/^[\w$]+$/.test(text)) throw complaint('give a place: FILE:LINE, LINE, ROUTINE or *ADDRESS');
     return { kind: 'routine', name: text };
   }
   const file = named ?? console.currentPlace?.file;
-  if (file === undefined) throw refuse('there is no current file; give FILE:LINE');
+  if (file === undefined) throw complaint('there is no current file; give FILE:LINE');
   return { kind: 'line', file, line: Number(line) };
 }
 
 export function bytesNamed({ scope }: DebugConsole, expression: string): WatchPlace {
   const value = evaluate(expression, scope);
-  if (value.location.kind !== 'memory') throw refuse(`${expression} is not in memory; with -dba every variable is`);
+  if (value.location.kind !== 'memory') throw complaint(`${expression} is not in memory; with -dba every variable is`);
   const length = Math.max(1, spanOf(value));
   return { kind: 'watch', space: scope.space, address: value.location.address, length, label: expression };
 }
@@ -72,7 +72,7 @@ function parseEvent(_console: DebugConsole, text: string): BreakpointPlace {
   if (event === 'interrupt' || event === 'dma') return { kind: 'event', event, card };
   if (event === 'register') return { kind: 'event', event, card, register };
   if (event === 'read' || event === 'write') return { kind: 'event', event: 'register', card, register, access: event };
-  throw refuse('catch takes interrupt [UNIT], dma [CARD], or register, read or write [CARD [REGISTER]]');
+  throw complaint('catch takes interrupt [UNIT], dma [CARD], or register, read or write [CARD [REGISTER]]');
 }
 
 /** With no numbers, it acts on all. */

@@ -1,6 +1,6 @@
 // An assignment as the poke that carries it out.
 import type { Poke } from '../../../os/pokes.ts';
-import { refuse } from '../refusal.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { evaluate } from './evaluate.ts';
 import type { Scope } from './scope.ts';
 import {
@@ -32,7 +32,7 @@ export function isEditable(scope: Scope, expression: string, { type, location }:
 
 function textBytes(scope: Scope, source: Value, size: number): Uint8Array {
   const text = readBytes(scope, source);
-  if (text.length > size) throw refuse(`there is room for only ${size} characters`);
+  if (text.length > size) throw complaint(`there is room for only ${size} characters`);
   const bytes = new Uint8Array(size).fill(scope.language === 'pascal' ? BLANK : 0);
   bytes.set(text);
   return bytes;
@@ -52,12 +52,12 @@ function convert(scope: Scope, source: Value, { type, bits }: Value): Uint8Array
     const number = readScalar(scope, source);
     const width = BigInt(bits?.width ?? 8 * size);
     const overflows = encodingOf(type) !== 'real' && (number >= 1n << width || number < -(1n << (width - 1n)));
-    if (overflows) throw refuse(`${number} does not fit in ${width} bits`);
+    if (overflows) throw complaint(`${number} does not fit in ${width} bits`);
     return readBytes(scope, constant(type, number));
   }
   if (to.kind === 'set' && from.kind === 'set') {
     const members = readBits(scope, source);
-    if (members >> BigInt(bits?.width ?? 8 * size)) throw refuse('the set cannot hold all of those');
+    if (members >> BigInt(bits?.width ?? 8 * size)) throw complaint('the set cannot hold all of those');
     return bytesOfNumber(members, size);
   }
   if (to.kind === 'array' && encodingOf(to.element) === 'char' && isText) return textBytes(scope, source, size);
@@ -67,7 +67,7 @@ function convert(scope: Scope, source: Value, { type, bits }: Value): Uint8Array
     return Uint8Array.of(...bytesOfNumber(BigInt(sizeOf(from)), 2), ...body.fill(0, sizeOf(from)));
   }
   if (to.kind === from.kind && size === sizeOf(from)) return readBytes(scope, source);
-  throw refuse(`${typeName(source.type, scope.language)} cannot be assigned to ${typeName(type, scope.language)}`);
+  throw complaint(`${typeName(source.type, scope.language)} cannot be assigned to ${typeName(type, scope.language)}`);
 }
 
 /** The bytes around a packed field, with the field replaced. */
@@ -85,7 +85,7 @@ export function assignment(scope: Scope, expression: string, newValue: string): 
   if (!isEditable(scope, expression, target)) {
     const why =
       location.kind === 'register' ? 'is in a register of a routine that is not innermost' : 'is not stored anywhere';
-    throw refuse(`${expression.trim()} ${why}, so it cannot be changed`);
+    throw complaint(`${expression.trim()} ${why}, so it cannot be changed`);
   }
   const bytes = merge(scope, target, convert(scope, evaluate(newValue, scope), target));
   if (location.kind === 'memory') return { target: 'memory', space: scope.space, address: location.address, bytes };

@@ -1,7 +1,7 @@
 // Works an expression out. Integers follow C's rules in 32 or 64 bits; nothing here changes the node.
+import { complaint } from '../../../os/status/status.ts';
 import { encodeLatin1 } from '../../../support/text.ts';
 import type { DebugType } from '../../../toolchain/ir/debug-types.ts';
-import { refuse } from '../refusal.ts';
 import { type Expression, parseExpression, type TypeExpression } from './parse.ts';
 import type { Scope } from './scope.ts';
 import { constant, elementOf, fieldOf, readBits, readBytes, readScalar } from './storage.ts';
@@ -47,7 +47,7 @@ const ON_REALS: Partial<Record<string, (left: number, right: number) => number>>
 };
 
 function divisor(value: bigint): bigint {
-  if (value === 0n) throw refuse('division by zero');
+  if (value === 0n) throw complaint('division by zero');
   return value;
 }
 
@@ -119,7 +119,7 @@ class Evaluator {
 
   private type({ name, pointers }: TypeExpression): DebugType {
     let type = this.scope.typeNamed(name);
-    if (!type) throw refuse(`no loaded program has a type ${name}`);
+    if (!type) throw complaint(`no loaded program has a type ${name}`);
     for (let count = 0; count < pointers; count++) type = pointerTo(type);
     return type;
   }
@@ -130,7 +130,7 @@ class Evaluator {
 
   private integer(value: Value): bigint {
     const number = readScalar(this.scope, value);
-    if (typeof number === 'number') throw refuse('a real cannot stand where an integer must');
+    if (typeof number === 'number') throw complaint('a real cannot stand where an integer must');
     return number;
   }
 
@@ -145,7 +145,7 @@ class Evaluator {
   private set(members: Value[]): Value {
     let bits = 0n;
     for (const number of members.map((member) => this.integer(member))) {
-      if (number < 0 || number >= LARGEST_SET) throw refuse(`a set cannot hold ${number}`);
+      if (number < 0 || number >= LARGEST_SET) throw complaint(`a set cannot hold ${number}`);
       bits |= 1n << number;
     }
     return constant({ kind: 'set', size: LARGEST_SET / 8, element: members.at(0)?.type ?? INTEGER }, bits);
@@ -153,7 +153,7 @@ class Evaluator {
 
   private dereference(pointer: Value, index = 0): Value {
     const type = targetOf(pointer.type);
-    if (!type) throw refuse(`a value of type ${this.nameOf(pointer)} is not a pointer`);
+    if (!type) throw complaint(`a value of type ${this.nameOf(pointer)} is not a pointer`);
     const address = (Number(this.integer(pointer)) + index * sizeOf(type)) >>> 0;
     return { type, location: { kind: 'memory', address } };
   }
@@ -164,17 +164,17 @@ class Evaluator {
     const field =
       fields.find((each) => each.name === name) ??
       fields.find((each) => each.name.toLowerCase() === name.toLowerCase());
-    if (!field) throw refuse(`${this.nameOf(record)} has no field ${name}`);
+    if (!field) throw complaint(`${this.nameOf(record)} has no field ${name}`);
     return fieldOf(this.scope, record, field);
   }
 
   private element(array: Value, index: number): Value {
     const type = plain(array.type);
     if (type.kind === 'pointer') return this.dereference(array, index);
-    if (type.kind !== 'array') throw refuse(`a value of type ${this.nameOf(array)} is not an array`);
+    if (type.kind !== 'array') throw complaint(`a value of type ${this.nameOf(array)} is not an array`);
     // Drivers index past a declared bound on purpose, so only a value that is not in memory is held to it.
     if (array.location.kind !== 'memory' && (index < type.low || index >= type.low + lengthOf(type))) {
-      throw refuse(`the index ${index} is out of range`);
+      throw complaint(`the index ${index} is out of range`);
     }
     return elementOf(this.scope, array, type, index);
   }
@@ -194,7 +194,7 @@ class Evaluator {
       case '*':
         return this.dereference(operand);
       case '&':
-        if (location.kind !== 'memory') throw refuse('the value is not in memory, so it has no address');
+        if (location.kind !== 'memory') throw complaint('the value is not in memory, so it has no address');
         return constant(pointerTo(type), location.address);
       case '!':
         return this.truth(!this.isTrue(operand));
@@ -216,7 +216,7 @@ class Evaluator {
     if (operator === '||') return this.truth(this.isTrue(first) || this.isTrue(this.value(right)));
     const second = this.value(right);
     if (operator === 'in') {
-      if (plain(second.type).kind !== 'set') throw refuse('"in" needs a set on its right');
+      if (plain(second.type).kind !== 'set') throw complaint('"in" needs a set on its right');
       const member = this.integer(first);
       return this.truth(member >= 0 && ((readBits(this.scope, second) >> member) & 1n) === 1n);
     }

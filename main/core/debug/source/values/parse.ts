@@ -1,7 +1,7 @@
 // Expressions, in Pascal's notation and in C's at once. Where the two clash (`^`, `!`, how tightly `&` binds), the
 // language of the routine decides. `=` compares in both: nothing that is only looked at can assign.
+import { complaint } from '../../../os/status/status.ts';
 import type { Language } from '../../../toolchain/dwarf/source/source-module.ts';
-import { refuse } from '../refusal.ts';
 
 export interface TypeExpression {
   name: string;
@@ -48,14 +48,14 @@ function parseNumber(token: string): Expression {
   let value = 0n;
   for (const digit of digits) {
     const worth = Number.parseInt(digit, Number(radix));
-    if (Number.isNaN(worth) || Number(radix) < 2) throw refuse(`${token} is not a number`);
+    if (Number.isNaN(worth) || Number(radix) < 2) throw complaint(`${token} is not a number`);
     value = value * BigInt(radix) + BigInt(worth);
   }
   return { kind: 'integer', value, unsigned: !written.includes('#') && written.includes('u') };
 }
 
 function parseText(token: string): Expression {
-  if (token.length < 2) throw refuse('a quotation is not closed');
+  if (token.length < 2) throw complaint('a quotation is not closed');
   const inner = token.slice(1, -1);
   const hasEscapes = token.startsWith('"') || /^\\.$/.test(inner);
   const text = hasEscapes
@@ -75,7 +75,7 @@ class Parser {
     private readonly isType: (name: string) => boolean,
   ) {
     this.tokens = Array.from(text.matchAll(TOKEN), ([, token]) => token);
-    if (this.tokens.length > MOST_TOKENS) throw refuse('the expression is too long');
+    if (this.tokens.length > MOST_TOKENS) throw complaint('the expression is too long');
   }
 
   whole(): Expression {
@@ -101,11 +101,11 @@ class Parser {
 
   private expect(token: string): void {
     if (!this.accept(token))
-      throw refuse(`expected "${token}" ${this.peek() ? `before "${this.peek()}"` : 'at the end'}`);
+      throw complaint(`expected "${token}" ${this.peek() ? `before "${this.peek()}"` : 'at the end'}`);
   }
 
   private unexpected(): Error {
-    return refuse(this.peek() ? `"${this.peek()}" is out of place` : 'the expression is incomplete');
+    return complaint(this.peek() ? `"${this.peek()}" is out of place` : 'the expression is incomplete');
   }
 
   private binary(level: number): Expression {
@@ -120,7 +120,7 @@ class Parser {
   }
 
   private unary(): Expression {
-    if (++this.depth > DEEPEST_NESTING) throw refuse('the expression is nested too deeply');
+    if (++this.depth > DEEPEST_NESTING) throw complaint('the expression is nested too deeply');
     const { operator } = this;
     const isPrefix = ['-', '+', '!', '~', '*', '&'].includes(operator);
     if (isPrefix) this.position++;
@@ -172,7 +172,8 @@ class Parser {
     const operator = FUNCTIONS.get(name.toLowerCase());
     const type = operator === 'sizeof' ? this.parenthesisedType(false) : undefined;
     if (type) return { kind: 'size', type };
-    if (!operator && !this.isType(name)) throw refuse(`${name} is no type, and a routine cannot be called from here`);
+    if (!operator && !this.isType(name))
+      throw complaint(`${name} is no type, and a routine cannot be called from here`);
     this.expect('(');
     const operand = this.binary(0);
     this.expect(')');

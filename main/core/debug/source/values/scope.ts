@@ -3,6 +3,7 @@
 import { GLOBAL_SPACE } from '../../../machine/mmu.ts';
 import type { Kernel } from '../../../os/kernel.ts';
 import { findExport, type LoadedImage, objectIn } from '../../../os/loader/image.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { getEntry } from '../../../support/plain-data.ts';
 import { Tag } from '../../../toolchain/dwarf/entries.ts';
 import { ABSENT, type Activation } from '../../../toolchain/dwarf/source/locations.ts';
@@ -15,7 +16,6 @@ import {
 import type { DebugType } from '../../../toolchain/ir/debug-types.ts';
 import type { StackFrame } from '../call-stack.ts';
 import { sourceOf } from '../images.ts';
-import { refuse } from '../refusal.ts';
 import { constant, FIRST_FLOAT_REGISTER, numberOf, peekMemory } from './storage.ts';
 import { BOOLEAN, BYTE, INTEGER, pointerTo, REAL, STANDARD_TYPES, UNSIGNED, type Value } from './value.ts';
 
@@ -91,7 +91,7 @@ export class Scope {
     if (value) return value;
     const own = this.modules.at(0)?.module;
     const hint = own && own.typeEntries.size === 0 ? '; compile with -dbs or -dba to see variables' : '';
-    throw refuse(`there is no ${name} here${hint}`);
+    throw complaint(`there is no ${name} here${hint}`);
   }
 
   typeNamed(name: string): DebugType | undefined {
@@ -183,7 +183,7 @@ export class Scope {
 
   private register(given: string): Value | undefined {
     const { frame } = this;
-    if (!frame) throw refuse('no program is running, so there are no registers');
+    if (!frame) throw complaint('no program is running, so there are no registers');
     const name = getEntry(REGISTER_ALIASES, given) ?? given;
     if (name === 'pc') return constant(ADDRESS, frame.resumeAddress);
     if (name === 'sr')

@@ -3,11 +3,11 @@
 import { peekBus } from '../../../machine/bus/slave-cycles.ts';
 import { offsetInPage } from '../../../machine/mmu.ts';
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { concatBytes, NO_BYTES, viewOf } from '../../../support/bytes.ts';
 import { hex } from '../../../support/text.ts';
 import type { Location } from '../../../toolchain/dwarf/source/locations.ts';
 import type { DebugField, DebugType } from '../../../toolchain/ir/debug-types.ts';
-import { refuse } from '../refusal.ts';
 import type { Scope } from './scope.ts';
 import { encodingOf, isScalar, isSigned, plain, sizeOf, strideOf, type TypeOf, typeName, type Value } from './value.ts';
 
@@ -38,7 +38,7 @@ export function realOf(bytes: Uint8Array): number {
   const view = viewOf(bytes);
   if (bytes.length === 4) return view.getFloat32(0);
   if (bytes.length === 8) return view.getFloat64(0);
-  if (bytes.length !== EXTENDED.size) throw refuse(`a real of ${bytes.length} bytes cannot be read`);
+  if (bytes.length !== EXTENDED.size) throw complaint(`a real of ${bytes.length} bytes cannot be read`);
   const [head, mantissa] = [view.getUint16(0), view.getBigUint64(4)];
   const [sign, exponent] = [head >> 15 ? -1 : 1, head & 0x7fff];
   if (exponent === 0x7fff) return BigInt.asUintN(EXTENDED.fractionBits, mantissa) ? Number.NaN : sign * Infinity;
@@ -72,11 +72,11 @@ export function peekMemory(
 }
 
 function readLocation(scope: Scope, location: Location, size: number): Uint8Array {
-  if (size > LARGEST_READ) throw refuse('the value is too large to read at once');
+  if (size > LARGEST_READ) throw complaint('the value is too large to read at once');
   switch (location.kind) {
     case 'memory': {
       const bytes = peekMemory(scope, location.address, size);
-      if (!bytes) throw refuse(`there is no memory at ${hex(location.address)}`);
+      if (!bytes) throw complaint(`there is no memory at ${hex(location.address)}`);
       return bytes;
     }
     case 'register': {
@@ -85,13 +85,13 @@ function readLocation(scope: Scope, location: Location, size: number): Uint8Arra
         register >= FIRST_FLOAT_REGISTER ? scope.frame?.live?.float[register - FIRST_FLOAT_REGISTER] : undefined;
       const whole = scope.frame?.general[register];
       if (float !== undefined) return bytesOfReal(float, size);
-      if (whole === undefined) throw refuse('its register has been used again since');
+      if (whole === undefined) throw complaint('its register has been used again since');
       return bytesOfNumber(BigInt(whole), size);
     }
     case 'number':
       return bytesOfNumber(BigInt(location.value), size);
     case 'bytes':
-      if (location.bytes.length < size) throw refuse('the value is only partly known');
+      if (location.bytes.length < size) throw complaint('the value is only partly known');
       return location.bytes.subarray(0, size);
     case 'pieces': {
       let bytes: Uint8Array = NO_BYTES;
@@ -101,7 +101,7 @@ function readLocation(scope: Scope, location: Location, size: number): Uint8Arra
       return readLocation(scope, { kind: 'bytes', bytes }, size);
     }
     case 'absent':
-      throw refuse('optimised away');
+      throw complaint('optimised away');
   }
 }
 
@@ -123,7 +123,7 @@ export function readScalar(scope: Scope, value: Value): bigint | number {
   const { type, location, bits } = value;
   const { kind } = plain(type);
   if ((kind === 'array' || kind === 'routine') && location.kind === 'memory') return BigInt(location.address);
-  if (!isScalar(type)) throw refuse(`a value of type ${typeName(type, scope.language)} is not a number`);
+  if (!isScalar(type)) throw complaint(`a value of type ${typeName(type, scope.language)} is not a number`);
   if (encodingOf(type) === 'real') return realOf(readBytes(scope, value));
   const number = readBits(scope, value);
   if (encodingOf(type) === 'boolean') return number === 0n ? 0n : 1n;

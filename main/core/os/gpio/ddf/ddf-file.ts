@@ -2,7 +2,7 @@
 import type { Files } from '../../files/files.ts';
 import { MOUNT_POINT } from '../../files/host-volume.ts';
 import { isWithin, PLAIN_FILE } from '../../files/volume.ts';
-import { STATUS_OK, StatusError } from '../../status/status.ts';
+import { complaint, StatusError } from '../../status/status.ts';
 import { PbuStatus } from '../statuses.ts';
 import { DDF_FILE, DDF_LENGTH, type Ddf, decodeDdf, encodeDdf, HIGHEST_VERSION } from './ddf.ts';
 import { withNeededVersion } from './rules.ts';
@@ -38,7 +38,7 @@ export function readDdf(files: Files, pathname: string): { path: string; bytes: 
 export function writeDdf(files: Files, pathname: string, ddf: Ddf): void {
   const { path } = files.resolve(pathname);
   if (ddf.type && isWithin(path, MOUNT_POINT)) {
-    throw new StatusError(STATUS_OK, { subject: pathname, detail: 'a mounted folder cannot keep the -type; use /dev' });
+    throw complaint('a mounted folder cannot keep the -type; use /dev', pathname);
   }
   const properties = ddf.type ? { streamType: ddf.type } : undefined;
   files.write(path, encodeDdf(withNeededVersion(ddf)), { type: DDF_FILE, properties });

@@ -1,12 +1,12 @@
 // Changes a DDF by one option, and writes a DDF as the options that would make it.
 import { describePastedCharacter, encodeGuestText, hex, parseHex } from '../../../support/text.ts';
-import { STATUS_OK, StatusError } from '../../status/status.ts';
+import { complaint } from '../../status/status.ts';
 import { type Ddf, DEFAULT_STACK_SIZE, NAME_LENGTH, TEXT_FIELDS } from './ddf.ts';
 import { DDF_OPTIONS, type DdfOption } from './option-table.ts';
 
 const HIGHEST_NODE_ID = 0xfffff;
 
-const refuse = (option: DdfOption, detail: string) => new StatusError(STATUS_OK, { subject: option.name, detail });
+const refuse = (option: DdfOption, detail: string) => complaint(detail, option.name);
 
 /** The fewest and the most words that follow the option. */
 export function operandCounts({ operands }: DdfOption): [least: number, most: number] {

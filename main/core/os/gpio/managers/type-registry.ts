@@ -4,7 +4,7 @@ import { hex } from '../../../support/text.ts';
 import { matchName } from '../../files/pathname.ts';
 import type { Kernel } from '../../kernel.ts';
 import { defineData } from '../../process/process.ts';
-import { STATUS_OK, StatusError } from '../../status/status.ts';
+import { complaint, StatusError } from '../../status/status.ts';
 import { TypeStatus } from '../statuses.ts';
 
 const UID_BASE = 0x24bf0000;
@@ -44,7 +44,7 @@ export function requireType(kernel: Kernel, name: string): StreamType {
 export function createType(kernel: Kernel, name: string): StreamType {
   if (!/^[a-z][\w$.]{0,31}$/i.test(name)) {
     const detail = "a type's name is a letter and up to 31 more letters, digits, _, $ or .";
-    throw new StatusError(STATUS_OK, { subject: name, detail });
+    throw complaint(detail, name);
   }
   if (lookUpType(kernel, name)) throw new StatusError(TypeStatus.alreadyExists, { subject: name });
   const state = registry.of(kernel.state);

@@ -1,6 +1,7 @@
 // extract: reports, manuals and message files from the typed comments of sources.
 import { MESSAGE_DIRECTORY, MESSAGE_EXTENSION } from '../../../os/status/message-files.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { checkCommentary } from '../../../toolchain/extract/check.ts';
 import { COMMENT_TYPES, type Problem, UNREPORTED_TYPES } from '../../../toolchain/extract/comment-types.ts';
 import { scanSource } from '../../../toolchain/extract/comments.ts';
@@ -16,7 +17,7 @@ import {
   writeMessageFile,
 } from '../../../toolchain/extract/messages.ts';
 import { type Selection, selectGroups, writeReport } from '../../../toolchain/extract/report.ts';
-import { type CommandContext, type CommandHelp, complaint, defineCommand } from '../../command.ts';
+import { type CommandContext, type CommandHelp, defineCommand } from '../../command.ts';
 import { usageLine } from '../../help-pages.ts';
 import { Options } from '../../options.ts';
 import { readSources, reportProblems, withIncluded } from './sources.ts';

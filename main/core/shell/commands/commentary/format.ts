@@ -1,7 +1,7 @@
 // format: the copyright notice, and the layout of commentary.
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { formatCommentary } from '../../../toolchain/extract/formatter.ts';
-import { complaint } from '../../command.ts';
 import { defineUtility } from '../../options.ts';
 import { calendarOf } from '../calendar.ts';
 import { readSources, reportProblems } from './sources.ts';

@@ -2,12 +2,13 @@
 import type { Files } from '../../../os/files/files.ts';
 import { directoryOf, joinPath } from '../../../os/files/volume.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { decodeTextFile, isTextFile } from '../../../support/text.ts';
 import { formatProblem, type Problem } from '../../../toolchain/extract/comment-types.ts';
 import { type ScannedSource, scanSource } from '../../../toolchain/extract/comments.ts';
 import { includesOf } from '../../../toolchain/extract/constants.ts';
 import { compareText } from '../../../toolchain/extract/report.ts';
-import { type CommandContext, complaint } from '../../command.ts';
+import type { CommandContext } from '../../command.ts';
 import { expandWildcards } from '../../wildcards.ts';
 
 const LARGEST_SOURCE = 4 << 20;

@@ -2,8 +2,7 @@
 import type { Files } from '../../../os/files/files.ts';
 import { directoryOf, joinPath, leafOf } from '../../../os/files/volume.ts';
 import { CommandLineStatus, FileUtilityStatus, NamingStatus } from '../../../os/status/codes.ts';
-import { StatusError } from '../../../os/status/status.ts';
-import { complaint } from '../../command.ts';
+import { complaint, StatusError } from '../../../os/status/status.ts';
 import { typedLeaf } from '../../wildcards.ts';
 import { calendarOf, dateSuffix } from '../calendar.ts';
 import { defineNameCommand, type Item, type Run, sourcesAndTargets } from '../names.ts';

@@ -2,8 +2,8 @@
 import { LONGEST_PATHNAME } from '../../../os/files/pathname.ts';
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { attempt, StatusError } from '../../../os/status/status.ts';
-import { type CommandHelp, complaint } from '../../command.ts';
+import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
+import type { CommandHelp } from '../../command.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
 import { defineUtility } from '../../options.ts';
 import { expandWildcards } from '../../wildcards.ts';

@@ -9,9 +9,9 @@ import { attachedFile, attachMedium, detachMedium, loadConfiguredMedia, saveMedi
 import { peekGpioState } from '../../../os/gpio/state.ts';
 import type { Kernel } from '../../../os/kernel.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { concatBytes } from '../../../support/bytes.ts';
 import { encodeLatin1, encodeText, hex } from '../../../support/text.ts';
-import { complaint } from '../../command.ts';
 import { defineUtility } from '../../options.ts';
 
 function describeMedium(kernel: Kernel, card: Card): string {

@@ -10,10 +10,10 @@ import { PbuStatus } from '../../../os/gpio/statuses.ts';
 import { Suspend, stepAgain } from '../../../os/process/task.ts';
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { attempt, StatusError } from '../../../os/status/status.ts';
+import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
 import { describePastedCharacter } from '../../../support/text.ts';
-import { type CommandContext, complaint, defineCommand } from '../../command.ts';
+import { type CommandContext, defineCommand } from '../../command.ts';
 
 const ACTIONS: [string, string][] = [
   ['-update', 'Changes an existing DDF rather than starting a new one. It must be the first option.'],

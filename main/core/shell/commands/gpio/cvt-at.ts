@@ -3,8 +3,8 @@ import { PAGE_SHIFT, PAGE_SIZE } from '../../../cpu/processor.ts';
 import { AT_IO_BASE, AT_SYSTEM_DEVICES } from '../../../machine/bus/at-system.ts';
 import { atPortOffset, holds } from '../../../machine/bus/buses.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { describePastedCharacter, hex, parseHex } from '../../../support/text.ts';
-import { complaint } from '../../command.ts';
 import { defineUtility } from '../../options.ts';
 
 const TEN_BITS = 0x3ff;

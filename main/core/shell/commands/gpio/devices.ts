@@ -8,8 +8,8 @@ import { type Ending, FaultError } from '../../../os/process/fault.ts';
 import { callFrame, type Suspend } from '../../../os/process/task.ts';
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { StatusError } from '../../../os/status/status.ts';
-import { type CommandContext, complaint, defineCommand } from '../../command.ts';
+import { complaint, StatusError } from '../../../os/status/status.ts';
+import { type CommandContext, defineCommand } from '../../command.ts';
 import { shellFrame } from '../../interpreter/shell-task.ts';
 import { defineUtility, isOption, matchOption } from '../../options.ts';
 

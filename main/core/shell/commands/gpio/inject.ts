@@ -2,7 +2,7 @@
 import { applyInjection, possibleFaults, waitingFaults } from '../../../debug/faults/inject.ts';
 import { FAULT_KINDS, faultWords } from '../../../debug/faults/plan.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { complaint } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { defineUtility } from '../../options.ts';
 
 export const inject = defineUtility({

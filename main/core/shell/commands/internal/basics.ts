@@ -1,6 +1,7 @@
 // args, eqs, true and false; and exit, next, return and logout, which leave loops and shells.
 import { Severity } from '../../../os/status/severity.ts';
-import { type CommandContext, complaint, defineCommand } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
+import { type CommandContext, defineCommand } from '../../command.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
 import { type Scope, scopeOf } from '../../interpreter/scope.ts';
 import { defineUtility, matchOption } from '../../options.ts';

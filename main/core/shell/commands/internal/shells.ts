@@ -1,8 +1,8 @@
 // sh and source: the commands that read more commands.
 import { callFrame, type Frame } from '../../../os/process/task.ts';
 import { CommandLineStatus, NamingStatus, ShellStatus } from '../../../os/status/codes.ts';
-import { StatusError } from '../../../os/status/status.ts';
-import { type CommandContext, complaint, defineCommand } from '../../command.ts';
+import { complaint, StatusError } from '../../../os/status/status.ts';
+import { type CommandContext, defineCommand } from '../../command.ts';
 import { severityIn } from '../../interpreter/construct.ts';
 import { inputFrame, type ReaderOptions, scriptFrame } from '../../interpreter/reader.ts';
 import { type Scope, scopeOf } from '../../interpreter/scope.ts';

@@ -1,9 +1,10 @@
 // The commands that read, list, test, delete and export variables.
 import { Suspend, stepAgain } from '../../../os/process/task.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
 import { setEntry } from '../../../support/plain-data.ts';
-import { type CommandContext, complaint } from '../../command.ts';
+import type { CommandContext } from '../../command.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
 import { assignVariable, scopeOf, variableIn } from '../../interpreter/scope.ts';
 import { inferValue, toBoolean, toInteger } from '../../interpreter/values.ts';

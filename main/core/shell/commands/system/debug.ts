@@ -3,9 +3,10 @@
 import { type ConsoleRequest, workbenchOf } from '../../../debug/workbench.ts';
 import { callFrame, Suspend, stepAgain } from '../../../os/process/task.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { STDIN, STDOUT } from '../../../os/streams/streams.ts';
 import { decodeBytes } from '../../../support/text.ts';
-import { type CommandContext, complaint, defineCommand } from '../../command.ts';
+import { type CommandContext, defineCommand } from '../../command.ts';
 import { shellFrame } from '../../interpreter/shell-task.ts';
 
 const USAGE = 'program [argument ...]';

@@ -6,10 +6,10 @@ import { type CodeLocation, describeLocation } from '../../../os/process/fault.t
 import { currentProgram, type Process } from '../../../os/process/process.ts';
 import { showFailure, showMessage } from '../../../os/status/last-message.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { describeStatus } from '../../../os/status/status.ts';
+import { complaint, describeStatus } from '../../../os/status/status.ts';
 import { hex, parseHex } from '../../../support/text.ts';
 import { formatErrorCode, parsePrintedCode } from '../../../toolchain/extract/error-codes.ts';
-import { type CommandContext, complaint } from '../../command.ts';
+import type { CommandContext } from '../../command.ts';
 import { type FaultRecord, faultLog } from '../../interpreter/faults.ts';
 import { defineUtility, type Options } from '../../options.ts';
 import { typedLeaf } from '../../wildcards.ts';

@@ -2,7 +2,8 @@
 import type { Files } from '../../../os/files/files.ts';
 import { joinPath } from '../../../os/files/volume.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { complaint, defineCommand } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
+import { defineCommand } from '../../command.ts';
 import { HELP_DIRECTORY, inColumns } from '../../help-pages.ts';
 import { aegisNameFor } from '../../interpreter/search.ts';
 

@@ -3,7 +3,7 @@ import { reboot as rebootNode } from '../../../os/ctos/crash.ts';
 import { clearLog, describeLogEntry, logEntries } from '../../../os/ctos/system-log.ts';
 import { devicesOf } from '../../../os/gpio/devices/release.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { complaint } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { defineUtility } from '../../options.ts';
 import { calendarOf } from '../calendar.ts';
 

@@ -9,9 +9,9 @@ import { isRunnable } from '../../../os/process/scheduler.ts';
 import { stepAgain, waitFor } from '../../../os/process/task.ts';
 import { FaultStatus, ProcessesStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { attempt, StatusError } from '../../../os/status/status.ts';
+import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
 import { hex, parseHex } from '../../../support/text.ts';
-import { type CommandContext, complaint } from '../../command.ts';
+import type { CommandContext } from '../../command.ts';
 import { defineUtility, type Options } from '../../options.ts';
 import { checkNode, NODE_OPTION } from './node.ts';
 

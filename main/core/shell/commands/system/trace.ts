@@ -6,7 +6,7 @@ import { formatEvents } from '../../../debug/timeline/text.ts';
 import { Timeline } from '../../../debug/timeline/timeline.ts';
 import { workbenchOf } from '../../../debug/workbench.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { complaint } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { defineUtility, type Options } from '../../options.ts';
 
 const LANE_OPTIONS: [form: string, lane: Lane, summary: string][] = [

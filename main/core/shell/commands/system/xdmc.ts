@@ -1,6 +1,7 @@
 // xdmc: hands a command to the Display Manager, which lives in the host's window.
 import { Severity } from '../../../os/status/severity.ts';
-import { complaint, defineCommand } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
+import { defineCommand } from '../../command.ts';
 
 export const xdmc = defineCommand({
   name: 'xdmc',

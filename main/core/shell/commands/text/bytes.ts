@@ -1,10 +1,10 @@
 // The filters that work on bytes: catf, tee, flen and dmpf.
 import { Suspend, stepAgain } from '../../../os/process/task.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
 import { concatBytes, NO_BYTES } from '../../../support/bytes.ts';
 import { decodeLatin1, hex, parseHex } from '../../../support/text.ts';
-import { complaint } from '../../command.ts';
 import { defineUtility, type Options } from '../../options.ts';
 import { defineNameCommand, eachName, STANDARD_INPUT } from '../names.ts';
 import { CHUNK_SIZE, type Reading, readChunks, readThrough } from './input.ts';

@@ -1,6 +1,6 @@
 // The filters that rearrange lines: srf and exfld.
 import { Severity } from '../../../os/status/severity.ts';
-import { complaint } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
 import type { Options } from '../../options.ts';
 import { defineNameCommand, eachName, STANDARD_INPUT } from '../names.ts';
 import { filesOrInput } from './bytes.ts';

@@ -1,5 +1,5 @@
 // The filters that take patterns: fpat and chpat.
-import { complaint } from '../../command.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
 import type { Options } from '../../options.ts';
 import { Pattern, substitute } from '../../patterns.ts';

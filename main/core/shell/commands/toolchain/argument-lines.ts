@@ -1,10 +1,10 @@
 // How `bind` and `lbr` take their arguments: from the command line and then, after a lone `-` or when there are none,
 // from standard input, until `-end` or a blank line.
 import { Suspend } from '../../../os/process/task.ts';
-import { attempt } from '../../../os/status/status.ts';
+import { attempt, complaint } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
 import { ObjectFormatError } from '../../../toolchain/elf/object-file.ts';
-import { type CommandContext, complaint } from '../../command.ts';
+import type { CommandContext } from '../../command.ts';
 
 export interface Dialogue {
   started?: boolean;

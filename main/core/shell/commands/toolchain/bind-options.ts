@@ -1,9 +1,8 @@
 // The options of `bind`. One table is both their grammar and their help.
 import { CommandLineStatus } from '../../../os/status/codes.ts';
-import { StatusError } from '../../../os/status/status.ts';
+import { complaint, StatusError } from '../../../os/status/status.ts';
 import type { GlobalOrder } from '../../../toolchain/bind/map.ts';
 import { ALL, type BindOptions, type Marking, noOptions } from '../../../toolchain/bind/request.ts';
-import { complaint } from '../../command.ts';
 import type { Dialogue } from './argument-lines.ts';
 
 export type Listing = 'globals' | 'undefined' | 'help';

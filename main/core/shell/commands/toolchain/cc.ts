@@ -1,7 +1,8 @@
 // The `cc` command: Domain C's own options, around what both compilers share.
+import { complaint } from '../../../os/status/status.ts';
 import { compileC, preprocessC } from '../../../toolchain/c/compile.ts';
 import type { Dialect, LanguageOptions } from '../../../toolchain/c/options.ts';
-import { type CommandContext, complaint } from '../../command.ts';
+import type { CommandContext } from '../../command.ts';
 import { type CompilerSource, defineCompiler, type Translation } from './compiler-command.ts';
 import {
   type CompilerOption,

@@ -2,7 +2,7 @@
 import { leafOf } from '../../../os/files/volume.ts';
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { attempt, StatusError } from '../../../os/status/status.ts';
+import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
 import { isTextFile } from '../../../support/text.ts';
 import {
   type Diagnostic,
@@ -15,7 +15,7 @@ import { IrError } from '../../../toolchain/ir/check.ts';
 import type { CodeOptions, Module } from '../../../toolchain/ir/ir.ts';
 import { formatListing, type ListingMaterial } from '../../../toolchain/listing.ts';
 import { type CompiledModule, compileModule } from '../../../toolchain/m68k/compile-module.ts';
-import { type Command, type CommandContext, type CommandHelp, complaint, defineCommand } from '../../command.ts';
+import { type Command, type CommandContext, type CommandHelp, defineCommand } from '../../command.ts';
 import { type CompilerOption, type CompilerSettings, parseCompilerArguments } from './compiler-options.ts';
 
 export interface CompilerSource {

@@ -1,6 +1,6 @@
 // The options that `pas` and `cc` share. One table parses the command line and fills the help pages.
+import { complaint } from '../../../os/status/status.ts';
 import type { CodeOptions } from '../../../toolchain/ir/ir.ts';
-import { complaint } from '../../command.ts';
 
 export interface CompilerSettings extends CodeOptions {
   /** As typed. */
