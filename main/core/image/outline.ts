@@ -1,4 +1,5 @@
 // What a host may know about an image without unpacking it, and so without loading the zip library.
+import { LIMITS } from '../support/limits.ts';
 import { decodeLatin1 } from '../support/text.ts';
 import { ImageError } from './image-error.ts';
 
@@ -6,9 +7,9 @@ export const IMAGE_FORMAT = 1;
 export const IMAGE_EXTENSION = 'dnode';
 export const MANIFEST_NAME = 'backplane.json';
 /** Packed or unpacked. */
-export const LARGEST_IMAGE = 1 << 30;
+export const LARGEST_IMAGE = LIMITS.image;
 /** In characters, for all its texts together. */
-export const LARGEST_WINDOW_STATE = 64 << 20;
+export const LARGEST_WINDOW_STATE = LIMITS.windowState;
 
 /** Where a zip's first local header holds the entry's name. */
 const FIRST_NAME_OFFSET = 30;

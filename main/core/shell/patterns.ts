@@ -1,9 +1,10 @@
 // Aegis text patterns and wildcards. A pattern is a row of single-character items, some repeated, so a table of
 // "can the rest match from here" finds a match in time proportional to the text, with no backtracking.
+
 import { WildcardStatus } from '../os/status/codes.ts';
 import { complaint, StatusError } from '../os/status/status.ts';
+import { LIMITS } from '../support/limits.ts';
 
-const LONGEST_PATTERN = 256;
 const CONTROL_ESCAPES = new Map([
   ['n', '\n'],
   ['t', '\t'],
@@ -44,7 +45,7 @@ export class Pattern {
     private readonly source: string,
     private readonly options: PatternOptions = {},
   ) {
-    if (source.length > LONGEST_PATTERN) throw this.invalid(`it is longer than ${LONGEST_PATTERN} characters`);
+    if (source.length > LIMITS.pattern) throw this.invalid(`it is longer than ${LIMITS.pattern} characters`);
     const tokens: string[] = source.match(/@.|\[(?:@.|[^\]@])*\]|./gs) ?? [];
     const { wildcard = false } = options;
     this.atStart = wildcard || tokens[0] === '%';

@@ -1,11 +1,12 @@
 // Turns a word into the pathnames that it stands for. Commands do this, not the shell.
+
 import type { Files } from '../os/files/files.ts';
 import { leafOf } from '../os/files/volume.ts';
 import { CommandLineStatus, NamingStatus } from '../os/status/codes.ts';
 import { complaint, StatusError } from '../os/status/status.ts';
+import { LIMITS } from '../support/limits.ts';
 import { Pattern, substitute } from './patterns.ts';
 
-const MOST_NAMES = 100_000;
 const ANY_LEVELS = '...';
 const NAME_GROUP = /(?<![@$])\(([^()]*)\)/;
 
@@ -19,7 +20,7 @@ const isWildLeaf = (leaf: string) => leaf === ANY_LEVELS || /[?*%[{]/.test(leaf.
 const withoutEscapes = (text: string) => text.replace(/@([?*%[\]{}()=])/g, '$1');
 
 function checkCount(count: number, word: string): void {
-  if (count > MOST_NAMES) throw complaint(`it stands for more than ${MOST_NAMES} names`, word);
+  if (count > LIMITS.wildcardNames) throw complaint(`it stands for more than ${LIMITS.wildcardNames} names`, word);
 }
 
 /** `(a b).pas` is `a.pas` and `b.pas`. */

@@ -1,9 +1,8 @@
 // The text of one pad. As in the Display Manager, an unfinished last line is the prompt, and stays out of the
 // transcript until it is finished.
+import { LIMITS } from '../../core/support/limits.ts';
 import { StreamDecoder } from '../stream-decoder.ts';
 
-/** In characters. Older lines are dropped. */
-const LONGEST_TRANSCRIPT = 1 << 19;
 const LONGEST_PROMPT = 120;
 
 export class Transcript {
@@ -41,14 +40,14 @@ export class Transcript {
     const text = this.fresh.slice(0, this.fresh.length - prompt.length);
     this.fresh = prompt;
     this.taken += text;
-    if (this.taken.length > 2 * LONGEST_TRANSCRIPT) this.taken = this.history;
+    if (this.taken.length > 2 * LIMITS.transcript) this.taken = this.history;
     return { text, prompt };
   }
 
   /** All that `takeNews` has given, within the limit. */
   get history(): string {
-    if (this.taken.length <= LONGEST_TRANSCRIPT) return this.taken;
-    const kept = this.taken.slice(-LONGEST_TRANSCRIPT);
+    if (this.taken.length <= LIMITS.transcript) return this.taken;
+    const kept = this.taken.slice(-LIMITS.transcript);
     return kept.slice(kept.indexOf('\n') + 1) || kept;
   }
 

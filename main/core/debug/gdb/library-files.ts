@@ -1,12 +1,14 @@
 // The files that gdb may fetch: a linked copy of each loaded image, which it is told is a shared library, and an
 // empty main program. Nothing else can be opened, on the node or on the host.
+
 import type { Kernel } from '../../os/kernel.ts';
 import { RETURN_ADDRESS, STUB_SIZE } from '../../os/loader/linkage.ts';
 import { GuestMemory } from '../../os/memory/guest-memory.ts';
 import { viewOf } from '../../support/bytes.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { decodeBytes, decodeLatin1, hex } from '../../support/text.ts';
 import { emptyExecutable, linkedCopy, loadedSections, namesFile } from './linked-copy.ts';
-import { escapeBinary, fromHex, LARGEST_PACKET } from './packets.ts';
+import { escapeBinary, fromHex } from './packets.ts';
 
 export const MAIN_FILE = '/backplane';
 
@@ -56,7 +58,7 @@ export class LibraryFiles {
     const file = this.opened.get(descriptor);
     if (!file) return Failure.badDescriptor;
     if (operation === 'pread')
-      return withAttachment(file.subarray(offset, offset + Math.min(count, LARGEST_PACKET / 2 - 16)));
+      return withAttachment(file.subarray(offset, offset + Math.min(count, LIMITS.gdbPacket / 2 - 16)));
     if (operation === 'close') return this.opened.delete(descriptor) ? 'F0' : Failure.badDescriptor;
     const stat = new Uint8Array(STAT.size);
     viewOf(stat).setUint32(STAT.modeAt, STAT.readableFile);

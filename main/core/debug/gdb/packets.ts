@@ -1,6 +1,6 @@
 // The framing of gdb's remote protocol: `$data#checksum`. Text here holds one byte in each character.
+import { LIMITS } from '../../support/limits.ts';
 
-export const LARGEST_PACKET = 0x4000;
 const INTERRUPT = '\x03';
 const ESCAPE_MASK = 0x20;
 
@@ -46,7 +46,7 @@ export class PacketLine {
       }
       const [whole, data, checksum] = /^\$([^#]*)#(..)/s.exec(this.received) ?? [];
       if (whole === undefined) {
-        if (this.received.length > 2 * LARGEST_PACKET) this.received = '';
+        if (this.received.length > 2 * LIMITS.gdbPacket) this.received = '';
         return;
       }
       this.received = this.received.slice(whole.length);

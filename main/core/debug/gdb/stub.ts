@@ -1,14 +1,16 @@
 // gdb's remote protocol, on top of the debugger. gdb sees one thread: whatever code the node has stopped in.
+
 import { innermostRegisters } from '../../os/pokes.ts';
 import { FaultStatus } from '../../os/status/codes.ts';
 import { attempt, complaint } from '../../os/status/status.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { encodeText, hex } from '../../support/text.ts';
 import type { BreakpointPlace, WatchedAccess } from '../source/breakpoints.ts';
 import type { Debugger } from '../source/debugger.ts';
 import type { Stop } from '../source/stop.ts';
 import { peekMemory } from '../source/values/storage.ts';
 import { LibraryFiles, MAIN_FILE } from './library-files.ts';
-import { escapeBinary, fromHex, LARGEST_PACKET, PacketLine, toHex } from './packets.ts';
+import { escapeBinary, fromHex, PacketLine, toHex } from './packets.ts';
 import { GDB_REGISTERS, registerBytes, registerValue, targetDescription } from './registers.ts';
 
 export interface GdbConnection {
@@ -148,7 +150,7 @@ export class GdbStub {
   private query(packet: string): string {
     const [name, ...parts] = packet.split(':');
     if (name === 'qSupported')
-      return [`PacketSize=${hex(LARGEST_PACKET)}`, ...FEATURES.map((each) => `${each}+`)].join(';');
+      return [`PacketSize=${hex(LIMITS.gdbPacket)}`, ...FEATURES.map((each) => `${each}+`)].join(';');
     if (name === 'QStartNoAckMode') return OK;
     if (name === 'vFile' && parts.length === 2) return this.files.serve(parts[0], parts[1].split(','));
     if (name !== 'qXfer' || parts.length !== 4) return FIXED_REPLIES.get(name) ?? UNSUPPORTED;
@@ -182,7 +184,7 @@ export class GdbStub {
     const [range, data] = rest.split(':');
     const [address, length = 0] = numbersIn(range);
     if (data === undefined) {
-      const bytes = peekMemory({ kernel, space }, address, Math.min(length, LARGEST_PACKET / 2));
+      const bytes = peekMemory({ kernel, space }, address, Math.min(length, LIMITS.gdbPacket / 2));
       return bytes ? toHex(bytes) : ERROR;
     }
     if (data.length !== 2 * length) return ERROR;

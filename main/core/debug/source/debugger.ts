@@ -9,6 +9,7 @@ import { guestStateOf } from '../../os/process/guest-call.ts';
 import type { Process } from '../../os/process/process.ts';
 import { complaint, describeFailure } from '../../os/status/status.ts';
 import { Events } from '../../support/events.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { getEntry } from '../../support/plain-data.ts';
 import { History } from '../history/history.ts';
 import type { Workbench } from '../workbench.ts';
@@ -22,8 +23,6 @@ import { parseExpression } from './values/parse.ts';
 import { Scope } from './values/scope.ts';
 
 export type Movement = 'continue' | 'instruction' | LineStep;
-
-const MOST_BREAKPOINTS = 1000;
 
 /** Guest code that steps by instruction. Other processes, and interrupts that come meanwhile, run unseen. */
 interface Thread {
@@ -175,8 +174,8 @@ export class Debugger {
   }
 
   addBreakpoint(place: BreakpointPlace, condition?: string): Breakpoint {
-    if (this.breakpoints.length >= MOST_BREAKPOINTS)
-      throw complaint(`there may be at most ${MOST_BREAKPOINTS} breakpoints`);
+    if (this.breakpoints.length >= LIMITS.breakpoints)
+      throw complaint(`there may be at most ${LIMITS.breakpoints} breakpoints`);
     if (place.kind === 'event' && place.card !== undefined) {
       const { name, controller } = cardNamed(this.kernel, place.card);
       if (place.register !== undefined && !getEntry(controller.registers, place.register)) {

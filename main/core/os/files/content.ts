@@ -1,11 +1,13 @@
 // The bytes of a file. Content is sealed once written, so that checkpoints and copies share it, and is copied
 // again only when somebody writes into it.
+
 import { NO_BYTES } from '../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { seal } from '../../support/plain-data.ts';
 import { StreamStatus } from '../status/codes.ts';
 import { StatusError } from '../status/status.ts';
 
-export const LARGEST_FILE = 64 << 20;
+export const LARGEST_FILE = LIMITS.file;
 
 export interface Content {
   /** May be longer than the file, to leave room for appending. */
@@ -21,7 +23,7 @@ export const bytesOf = (content: Content): Uint8Array => content.bytes.subarray(
 
 export function checkFileLength(length: number): void {
   if (length > LARGEST_FILE) {
-    throw new StatusError(StreamStatus.tooLarge, { detail: `a file holds at most ${LARGEST_FILE >> 20} MB` });
+    throw new StatusError(StreamStatus.tooLarge, { detail: `a file holds at most ${describeLimit('file')}` });
   }
 }
 

@@ -1,5 +1,6 @@
 // The node's own disk: a tree of plain records. The release's system files show through wherever the disk has no
 // entry of that name, so writing one hides the original and deleting the copy brings it back.
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { copyData, getEntry, seal, setEntry } from '../../support/plain-data.ts';
 import { NamingStatus, VolumeStatus } from '../status/codes.ts';
 import { StatusError } from '../status/status.ts';
@@ -7,7 +8,6 @@ import { type Content, checkFileLength, writeContent } from './content.ts';
 import type { SystemFiles } from './system-files.ts';
 import { directoryOf, type FileAttributes, type FileInfo, leafOf, type Volume } from './volume.ts';
 
-export const DISK_CAPACITY = 256 << 20;
 /** What each name costs, so that empty files fill the disk too. */
 const ENTRY_BYTES = 1024;
 /** The date on system files, and the calendar of a node that nobody has told the time: 14 June 1988. */
@@ -114,8 +114,8 @@ export class Disk implements Volume {
 
   private take(bytes: number): void {
     const { disk } = this.owner.state;
-    if (bytes > 0 && disk.usedBytes + bytes > DISK_CAPACITY) {
-      throw new StatusError(VolumeStatus.diskFull, { detail: `it holds ${DISK_CAPACITY >> 20} MB` });
+    if (bytes > 0 && disk.usedBytes + bytes > LIMITS.disk) {
+      throw new StatusError(VolumeStatus.diskFull, { detail: `it holds ${describeLimit('disk')}` });
     }
     disk.usedBytes += bytes;
   }

@@ -1,13 +1,10 @@
 // Turns a pathname as people type it into an exact path: `//node`, `~`, `\`, `..`, links and letter case.
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { getEntry } from '../../support/plain-data.ts';
 import { hex } from '../../support/text.ts';
 import { NamingStatus } from '../status/codes.ts';
 import { StatusError } from '../status/status.ts';
 import { directoryOf, type FileInfo, joinPath, type Volume } from './volume.ts';
-
-export const LONGEST_PATHNAME = 1023;
-const LONGEST_LEAF = 255;
-const MOST_LINKS = 32;
 
 /** Where a process's relative names start. */
 export interface NamingContext {
@@ -39,17 +36,24 @@ export function matchName(names: readonly string[], name: string): string | unde
   return matches.length === 1 ? matches[0] : undefined;
 }
 
+export function checkPathLength({ length }: { length: number }): void {
+  if (length <= LIMITS.pathname) return;
+  throw new StatusError(NamingStatus.badPathname, { detail: `a pathname has at most ${describeLimit('pathname')}` });
+}
+
 function splitLeaves(text: string): string[] {
   const leaves = text.replaceAll('\\', '/../').split('/');
-  if (leaves.some((leaf) => leaf.length > LONGEST_LEAF || /\p{Cc}/u.test(leaf))) {
-    throw new StatusError(NamingStatus.badLeaf);
+  if (leaves.some((leaf) => leaf.length > LIMITS.leaf)) {
+    throw new StatusError(NamingStatus.badLeaf, { detail: `a name has at most ${describeLimit('leaf')}` });
   }
+  if (/\p{Cc}/u.test(text)) throw new StatusError(NamingStatus.badLeaf);
   return leaves.filter((leaf) => leaf !== '' && leaf !== '.');
 }
 
 /** The names to follow from the root. */
 function leavesFromRoot(pathname: string, from: string, context: NamingContext, nodeId: number): string[] {
-  if (pathname === '' || pathname.length > LONGEST_PATHNAME) throw new StatusError(NamingStatus.badPathname);
+  if (pathname === '') throw new StatusError(NamingStatus.badPathname);
+  checkPathLength(pathname);
   if (pathname.startsWith('//')) {
     const [node, ...rest] = splitLeaves(pathname);
     if (node !== undefined && node.toLowerCase() !== nodeEntryName(nodeId))
@@ -84,14 +88,16 @@ export function resolvePathname(
       if (match !== undefined) [path, info] = [joinPath(directory, match), volume.info(joinPath(directory, match))];
     }
     if (info?.kind === 'link' && !(last && options.link)) {
-      if (++linksFollowed > MOST_LINKS)
-        throw new StatusError(NamingStatus.badLink, { detail: 'the links form a loop' });
+      if (++linksFollowed > LIMITS.links)
+        throw new StatusError(NamingStatus.badLink, {
+          detail: `the links form a loop, or are more than ${LIMITS.links}`,
+        });
       const text = info.text.replace(/\$\((\w+)\)/g, (_, name: string) => getEntry(context.environment, name) ?? '');
       pending = [...leavesFromRoot(text, directory, context, nodeId), ...pending];
       path = '/';
       info = volume.info(path);
     }
   }
-  if (path.length > LONGEST_PATHNAME) throw new StatusError(NamingStatus.badPathname);
+  checkPathLength(path);
   return { path, info };
 }

@@ -1,6 +1,8 @@
 // Places an object file in a process: code and data each get a region, and undefined globals are found among the
 // installed libraries, newest first, and then in the system.
+
 import { roundUp } from '../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { getEntry, seal, setEntry } from '../../support/plain-data.ts';
 import { type ObjectFile, ObjectFormatError, type ObjectSymbol } from '../../toolchain/elf/object-file.ts';
 import { relocateSection } from '../../toolchain/elf/relocate.ts';
@@ -12,7 +14,6 @@ import { attempt, complaint, describeFailure, StatusError } from '../status/stat
 import { type Extent, findExport, type LoadedImage, objectIn } from './image.ts';
 import { stubFor, variableAddress } from './linkage.ts';
 
-const DEEPEST_INLIB = 16;
 const MOST_NAMES_SHOWN = 8;
 /** A program that acquires a device itself can only find the driver's routines afterwards. */
 const INSTALLS_LIBRARIES = /^pbu_\$acquire(_stream)?$/;
@@ -80,7 +81,8 @@ function installInlib(context: ProcessContext, pathname: string, depth: number):
   const { failure } = attempt(() => {
     const { path } = context.files.locate(pathname);
     if (context.process.images.some((image) => image.path === path)) return;
-    if (depth > DEEPEST_INLIB) throw complaint('libraries install each other', pathname);
+    if (depth > LIMITS.inlibDepth)
+      throw complaint(`libraries install each other more than ${describeLimit('inlibDepth')}`, pathname);
     load(context, pathname, { library: true, depth });
   });
   if (failure?.status === LoaderStatus.libraryNotInstalled) throw new StatusError(failure.status, failure);

@@ -1,9 +1,10 @@
 // Storage for `new`, `malloc` and `rws_$`. The bookkeeping is outside guest memory, so a stray store cannot damage it.
+
 import { roundUp } from '../../support/bytes.ts';
+import { LIMITS } from '../../support/limits.ts';
 import type { Kernel } from '../kernel.ts';
 import { attempt } from '../status/status.ts';
 
-export const HEAP_LIMIT = 64 << 20;
 const CHUNK_SIZE = 256 << 10;
 /** A larger block gets a region of its own, which goes when the block does. */
 const LARGEST_SHARED_BLOCK = 32 << 10;
@@ -38,7 +39,7 @@ export class Heap {
 
   /** An address on a 16-byte boundary, or 0 when there is no room. The contents are undefined. */
   allocate(size: number): number {
-    if (size < 0 || size > HEAP_LIMIT) return 0;
+    if (size < 0 || size > LIMITS.heap) return 0;
     const { state } = this;
     const address = size > LARGEST_SHARED_BLOCK ? this.reserve(size) : this.allocateShared(sizeClass(size));
     if (address === 0) return 0;
@@ -89,7 +90,7 @@ export class Heap {
 
   private reserve(size: number): number {
     const { state } = this;
-    if (state.reservedBytes + size > HEAP_LIMIT) return 0;
+    if (state.reservedBytes + size > LIMITS.heap) return 0;
     const outcome = attempt(() => this.kernel.pager.allocate(state.space, size, 'heap', 'write'));
     if (outcome.failure) return 0;
     state.regions.push(outcome.value);

@@ -1,4 +1,5 @@
 // Creating, signalling and ending processes.
+import { LIMITS } from '../../support/limits.ts';
 import { copyData } from '../../support/plain-data.ts';
 import type { Kernel } from '../kernel.ts';
 import { createHeapState } from '../memory/heap.ts';
@@ -10,7 +11,6 @@ import { type Ending, fault } from './fault.ts';
 import type { Process, Program } from './process.ts';
 import type { Frame } from './task.ts';
 
-export const MOST_PROCESSES = 64;
 export const HOME_DIRECTORY = '/user';
 
 /** Woken when the process ends. */
@@ -44,8 +44,8 @@ export function startProcess(
   { frame, name, parent, streams = [], foreground }: ProcessOptions,
 ): Process {
   const { state } = kernel;
-  if (state.processes.length >= MOST_PROCESSES) {
-    throw new StatusError(ProcessesStatus.tableFull, { detail: `a node runs at most ${MOST_PROCESSES} processes` });
+  if (state.processes.length >= LIMITS.processes) {
+    throw new StatusError(ProcessesStatus.tableFull, { detail: `a node runs at most ${LIMITS.processes} processes` });
   }
   const id = state.nextProcessId++;
   const process: Process = {

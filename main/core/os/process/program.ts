@@ -1,4 +1,5 @@
 // Runs a program one level deeper in the current process, and takes back whatever it acquired when it ends.
+import { LIMITS } from '../../support/limits.ts';
 import { copyData } from '../../support/plain-data.ts';
 import { unloadImage } from '../loader/image.ts';
 import { loadProgram } from '../loader/loader.ts';
@@ -10,8 +11,6 @@ import { type Ending, FaultError } from './fault.ts';
 import { guestFrame } from './guest-call.ts';
 import { createProgram } from './processes.ts';
 import { callFrame, defineTask, type Frame, type Suspend } from './task.ts';
-
-export const MOST_PROGRAM_LEVELS = 32;
 
 export interface ProgramRequest {
   /** The name it is invoked by, then its arguments. */
@@ -65,10 +64,10 @@ export const programTask = defineTask<ProgramState, ProgramResult>({
 
 function start(state: ProgramState, context: ProcessContext): ProgramResult | Suspend {
   const { process } = context;
-  if (process.programs.length > MOST_PROGRAM_LEVELS) {
+  if (process.programs.length > LIMITS.programLevels) {
     throw new StatusError(ProcessManagerStatus.tooManyLevels, {
       subject: state.arguments[0],
-      detail: `programs nest at most ${MOST_PROGRAM_LEVELS} deep`,
+      detail: `programs nest at most ${LIMITS.programLevels} deep`,
     });
   }
   state.level = process.programs.length;

@@ -1,4 +1,5 @@
 // A process's streams, by id. Reading may have to wait; opening, writing and closing never do.
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { decodeBytes, encodeText } from '../../support/text.ts';
 import { bytesOf, type Content, contentOf, LARGEST_FILE } from '../files/content.ts';
 import { PLAIN_FILE } from '../files/volume.ts';
@@ -13,7 +14,7 @@ import { type TerminalStream, terminalStream } from './terminal.ts';
 export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
-export const HIGHEST_STREAM_ID = 127;
+export const HIGHEST_STREAM_ID = LIMITS.streams - 1;
 
 export class Streams {
   constructor(private readonly context: ProcessContext) {}
@@ -166,7 +167,7 @@ export class Streams {
 
   private freeId(): number {
     for (let id = STDERR + 1; id <= HIGHEST_STREAM_ID; id++) if (!this.isOpen(id)) return id;
-    throw new StatusError(StreamStatus.noMoreStreams);
+    throw new StatusError(StreamStatus.noMoreStreams, { detail: `a process has at most ${describeLimit('streams')}` });
   }
 
   private assign(id: number, key: number | null): void {

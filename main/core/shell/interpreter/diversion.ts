@@ -1,4 +1,5 @@
 // Points a standard stream elsewhere for a while, and the two kinds of stream that only the shell makes.
+
 import { type Content, contentOf } from '../../os/files/content.ts';
 import type { ProcessContext } from '../../os/process/context.ts';
 import { FaultError, fault } from '../../os/process/fault.ts';
@@ -6,10 +7,8 @@ import { StreamStatus } from '../../os/status/codes.ts';
 import { type BufferStream, bufferStream } from '../../os/streams/basic-kinds.ts';
 import type { StreamKind } from '../../os/streams/stream-kind.ts';
 import { STDERR, type Streams } from '../../os/streams/streams.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 
-const LARGEST_PIPE = 16 << 20;
-/** An endless producer of short lines would take minutes to fill the pipe. */
-const MOST_PIPE_WRITES = 250_000;
 const READ_AND_WRITE = { readable: true, writable: true };
 
 export interface Diverting {
@@ -51,9 +50,10 @@ export const pipeStream: StreamKind<BufferStream & { writes: number }> = {
   name: 'pipe',
   read: bufferStream.read,
   write(state, bytes, context) {
-    if (state.position + bytes.length > LARGEST_PIPE || ++state.writes > MOST_PIPE_WRITES) {
+    if (state.position + bytes.length > LIMITS.pipe || ++state.writes > LIMITS.pipeWrites) {
+      // Writes are counted too, since an endless producer of short lines would take minutes to fill the pipe.
       // A fault from outside, like a quit, so that a producer which ignores statuses stops too.
-      const limit = `a pipe holds at most ${LARGEST_PIPE >> 20} MB in ${MOST_PIPE_WRITES} writes`;
+      const limit = `a pipe holds at most ${describeLimit('pipe')} in ${LIMITS.pipeWrites} writes`;
       const detail = `${limit}; its reader starts only when its writer has ended`;
       throw new FaultError({ ...fault(StreamStatus.tooLarge, detail), asynchronous: true });
     }

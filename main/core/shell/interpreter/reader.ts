@@ -1,4 +1,5 @@
 // Takes lines from a script or from standard input until they make whole commands, runs those, and goes on.
+
 import { contentOf, LARGEST_FILE } from '../../os/files/content.ts';
 import type { ProcessContext } from '../../os/process/context.ts';
 import type { Ending } from '../../os/process/fault.ts';
@@ -8,6 +9,7 @@ import { Severity } from '../../os/status/severity.ts';
 import { complaint, STATUS_OK } from '../../os/status/status.ts';
 import { STDIN } from '../../os/streams/streams.ts';
 import { concatBytes } from '../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { seal } from '../../support/plain-data.ts';
 import { decodeTextFile, encodeText } from '../../support/text.ts';
 import { parseCommands } from '../syntax/parser.ts';
@@ -16,10 +18,6 @@ import { reportFailure, runStatement, severityIn, tell } from './construct.ts';
 import { openBytes } from './diversion.ts';
 import { reportFault } from './faults.ts';
 import { scopeOf } from './scope.ts';
-
-/** Stops a script that sources itself. */
-const MOST_FRAMES = 1000;
-const LONGEST_COMMAND = 4 << 20;
 
 export interface ReaderOptions {
   /** For error messages. */
@@ -83,7 +81,8 @@ export const inputFrame = (options: ReaderOptions = {}): Frame =>
   readerTask.frame({ ...options, linesRead: 0, severity: Severity.ok });
 
 function chooseManner({ lines, interactive, name }: ReaderState, { process, streams }: ProcessContext) {
-  if (process.frames.length > MOST_FRAMES) throw complaint('scripts are nested too deeply', name);
+  if (process.frames.length > LIMITS.shellFrames)
+    throw complaint(`scripts are nested too deeply: their constructs go at most ${describeLimit('shellFrames')}`, name);
   if (lines) return 'script';
   if (interactive || streams.isInteractive(STDIN)) return 'person';
   return streams.terminalOf(STDIN) === undefined ? 'script' : 'terminal';
@@ -94,8 +93,8 @@ function addLine(state: ReaderState, context: ProcessContext, line: string): voi
   if (scopeOf(context.process).verbose) tell(context, `${line}\n`);
   state.pending ??= { text: '', firstLine: state.linesRead, awaited: '' };
   state.pending.text += `${line}\n`;
-  if (state.pending.text.length > LONGEST_COMMAND) {
-    throw complaint(`a command, with its here-documents, holds at most ${LONGEST_COMMAND >> 20} MB`, state.name);
+  if (state.pending.text.length > LIMITS.command) {
+    throw complaint(`a command, with its here-documents, holds at most ${describeLimit('command')}`, state.name);
   }
 }
 

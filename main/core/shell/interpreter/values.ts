@@ -1,8 +1,8 @@
 // The shell's three types (32-bit integers, strings and Booleans) and the operators on them.
-import { complaint } from '../../os/status/status.ts';
-import type { Value } from '../syntax/tree.ts';
 
-const LONGEST_STRING = 1 << 20;
+import { complaint } from '../../os/status/status.ts';
+import { LIMITS } from '../../support/limits.ts';
+import type { Value } from '../syntax/tree.ts';
 
 export function parseInteger(text: string): number | undefined {
   const number = /^\s*[+-]?\d+\s*$/.test(text) ? Number(text) : Number.NaN;
@@ -20,7 +20,7 @@ export function inferValue(text: string): Value {
 }
 
 export function checkLength(text: string): string {
-  if (text.length > LONGEST_STRING) throw complaint(`a string holds at most ${LONGEST_STRING} characters`);
+  if (text.length > LIMITS.string) throw complaint(`a string holds at most ${LIMITS.string} characters`);
   return text;
 }
 

@@ -1,9 +1,9 @@
 // Parses what stands between `((` and `))`.
+import { LIMITS } from '../../support/limits.ts';
 import type { Scanner } from './scanner.ts';
 import { type Expression, NAME_PATTERN, type Word } from './tree.ts';
 import { addQuotedOrSubstituted } from './words.ts';
 
-const MOST_OPERATORS = 500;
 /** One more than the largest integer, so that the smallest can be written. */
 const LARGEST_DECIMAL = 2 ** 31;
 export const ASSIGNMENT = new RegExp(`(${NAME_PATTERN})[ \\t]*:=`, 'y');
@@ -66,8 +66,8 @@ class ExpressionParser {
   private operator(pattern: RegExp): string | undefined {
     this.skipSpace();
     const operator = this.scanner.match(pattern)?.[0].toLowerCase();
-    if (operator && ++this.operatorCount > MOST_OPERATORS) {
-      throw this.scanner.error(`an expression holds at most ${MOST_OPERATORS} operators`);
+    if (operator && ++this.operatorCount > LIMITS.shellOperators) {
+      throw this.scanner.error(`an expression holds at most ${LIMITS.shellOperators} operators`);
     }
     return operator;
   }

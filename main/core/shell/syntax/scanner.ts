@@ -1,7 +1,7 @@
 // A place in the shell's input, and the two ways in which reading it can fail.
+import { LIMITS } from '../../support/limits.ts';
 import { describePastedCharacter } from '../../support/text.ts';
 
-const DEEPEST_NESTING = 64;
 const BLANKS = /[ \t\f]+|#[^\n]*/y;
 const CONTINUATION = /@[ \t]*\n/y;
 const RESCANNED_PARAMETER = /!(\d+|\*)/y;
@@ -79,7 +79,7 @@ export class Scanner {
   }
 
   nested<Result>(parse: () => Result): Result {
-    if (++this.depth > DEEPEST_NESTING) throw this.error(`constructs nest at most ${DEEPEST_NESTING} deep`);
+    if (++this.depth > LIMITS.shellNesting) throw this.error(`constructs nest at most ${LIMITS.shellNesting} deep`);
     const result = parse();
     this.depth--;
     return result;

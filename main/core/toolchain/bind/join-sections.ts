@@ -1,12 +1,10 @@
 // Combines the sections that have one name. Ordinary shares follow one another; overlay shares all start at 0.
+
 import { roundUp } from '../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { hex } from '../../support/text.ts';
-import { LARGEST_SECTION } from '../elf/format.ts';
 import type { Section } from '../elf/object-file.ts';
 import { type Binding, describeModule, type Module } from './request.ts';
-
-/** No more than this fits in a file. */
-const MOST_INITIALISED_BYTES = 64 << 20;
 
 /** Where one module's section lies in the output. */
 export interface Share {
@@ -72,10 +70,10 @@ function checkSizes(sections: Section[], placed: PlacedModule[], binding: Bindin
       if (bytes) initialised.add(sections[shares[index].section]);
   }
   for (const { name, size } of sections) {
-    if (size > LARGEST_SECTION) binding.error(`section ${name} would be larger than ${LARGEST_SECTION >> 20} MB`);
+    if (size > LIMITS.section) binding.error(`section ${name} would be larger than ${describeLimit('section')}`);
   }
-  if ([...initialised].reduce((total, { size }) => total + size, 0) > MOST_INITIALISED_BYTES) {
-    binding.error(`the code and initialised data would be larger than ${MOST_INITIALISED_BYTES >> 20} MB`);
+  if ([...initialised].reduce((total, { size }) => total + size, 0) > LIMITS.initialisedData) {
+    binding.error(`the code and initialised data would be larger than ${describeLimit('initialisedData')}`);
   }
 }
 

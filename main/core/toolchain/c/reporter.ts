@@ -1,7 +1,10 @@
 // Collects diagnostics, and unwinds the compiler after an error to a point from which it can go on.
 import type { Diagnostic, DiagnosticLevel } from '../diagnostics.ts';
 import type { SourcePosition } from '../ir/ir.ts';
-import { LIMITS } from './limits.ts';
+
+const MOST_ERRORS = 50;
+/** Warnings and informational messages, of each. */
+const MOST_REMARKS = 500;
 
 /** A file, under the name and numbering that `#line` last gave it. */
 export interface Source {
@@ -55,7 +58,7 @@ export class Reporter {
     // A second error at one spot is only an echo of the first.
     if (last?.level === 'error' && last.file === file && last.line === line && last.column === place.column) return;
     this.add('error', place, message);
-    if (this.counts.error === LIMITS.errors) this.stop(place, `Too many errors (${LIMITS.errors}); giving up.`);
+    if (this.counts.error === MOST_ERRORS) this.stop(place, `Too many errors (${MOST_ERRORS}); giving up.`);
   }
 
   fail(place: Place, message: string): never {
@@ -69,11 +72,11 @@ export class Reporter {
   }
 
   warning(place: Place, message: string): void {
-    if (this.counts.warning < LIMITS.remarks) this.add('warning', place, message);
+    if (this.counts.warning < MOST_REMARKS) this.add('warning', place, message);
   }
 
   info(place: Place, message: string): void {
-    if (this.counts.info < LIMITS.remarks) this.add('info', place, message);
+    if (this.counts.info < MOST_REMARKS) this.add('info', place, message);
   }
 
   /** Something beyond C89, which `-std` and `-ansi` point out. */

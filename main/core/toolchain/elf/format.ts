@@ -61,6 +61,5 @@ export const SECTION_HEADER_FIELDS = [
 
 export type SectionHeader = Record<(typeof SECTION_HEADER_FIELDS)[number], number>;
 
-export const LARGEST_SECTION = 256 * 1024 * 1024;
 export const LARGEST_ALIGNMENT = 65536;
 export const LONGEST_NAME = 8192;

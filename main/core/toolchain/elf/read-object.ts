@@ -1,12 +1,13 @@
 // Reads a relocatable ELF32 m68k file, ours or GCC's. What comes out is consistent: every index is in range and
 // every relocation lies inside its section, so the binder and the loader check nothing again.
+
 import { NO_BYTES, viewOf } from '../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { applyFacts, FACTS_SECTION } from './facts.ts';
 import {
   EXCEPTION_FRAMES,
   FILE_SYMBOL,
   LARGEST_ALIGNMENT,
-  LARGEST_SECTION,
   RecordSize,
   SectionFlag,
   SectionType,
@@ -70,7 +71,7 @@ function kindOf({ name, type, flags }: RawSection, keepsDebugData: boolean): Sec
 }
 
 function checkStorage(what: string, size: number, alignment: number): void {
-  if (size > LARGEST_SECTION) throw new ObjectFormatError(`${what} is larger than ${LARGEST_SECTION >> 20} MB`);
+  if (size > LIMITS.section) throw new ObjectFormatError(`${what} is larger than ${describeLimit('section')}`);
   if (alignment > LARGEST_ALIGNMENT || alignment & (alignment - 1)) {
     throw new ObjectFormatError(`${what} has the impossible alignment ${alignment}`);
   }

@@ -161,7 +161,7 @@ describe("Pascal's values", () => {
     const views = Array.from({ length: 6000 }, () => viewExpression(scope, jumble()));
     expect(views.filter(({ text }) => text === '')).toEqual([]);
     expect(views.filter(({ failed }) => !failed).length).toBeGreaterThan(300);
-    expect(session.print(`${'('.repeat(100)}1${')'.repeat(100)}`)).toBe('the expression is nested too deeply');
+    expect(session.print(`${'('.repeat(100)}1${')'.repeat(100)}`)).toContain('the expression is nested too deeply');
   });
 });
 

@@ -1,6 +1,8 @@
 // Expressions, in Pascal's notation and in C's at once. Where the two clash (`^`, `!`, how tightly `&` binds), the
 // language of the routine decides. `=` compares in both: nothing that is only looked at can assign.
+
 import { complaint } from '../../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { Language } from '../../../toolchain/dwarf/source/source-module.ts';
 
 export interface TypeExpression {
@@ -21,8 +23,6 @@ export type Expression =
   | { kind: 'cast'; type: TypeExpression; operand: Expression }
   | { kind: 'size'; type: TypeExpression };
 
-const DEEPEST_NESTING = 64;
-const MOST_TOKENS = 1000;
 const TOKEN =
   /\s*(\d+#[0-9a-z]+|0x[0-9a-f]+[ul]*|\d+(?:\.\d+)?(?:e[-+]?\d+)?[ul]*|[a-z_$][\w$]*|'(?:\\.'|(?:[^']|'')*')|"(?:[^"\\]|\\.)*"|->|<<|>>|<=|>=|<>|==|!=|&&|\|\||\S)/giy;
 
@@ -75,7 +75,8 @@ class Parser {
     private readonly isType: (name: string) => boolean,
   ) {
     this.tokens = Array.from(text.matchAll(TOKEN), ([, token]) => token);
-    if (this.tokens.length > MOST_TOKENS) throw complaint('the expression is too long');
+    if (this.tokens.length > LIMITS.debuggerTokens)
+      throw complaint(`the expression is too long: it has at most ${describeLimit('debuggerTokens')}`);
   }
 
   whole(): Expression {
@@ -120,7 +121,8 @@ class Parser {
   }
 
   private unary(): Expression {
-    if (++this.depth > DEEPEST_NESTING) throw complaint('the expression is nested too deeply');
+    if (++this.depth > LIMITS.debuggerNesting)
+      throw complaint(`the expression is nested too deeply: it goes at most ${describeLimit('debuggerNesting')}`);
     const { operator } = this;
     const isPrefix = ['-', '+', '!', '~', '*', '&'].includes(operator);
     if (isPrefix) this.position++;

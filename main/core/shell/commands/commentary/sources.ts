@@ -1,8 +1,10 @@
 // What extract and format share: reading the sources that are named, and reporting their problems.
+
 import type { Files } from '../../../os/files/files.ts';
 import { directoryOf, joinPath } from '../../../os/files/volume.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint } from '../../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { decodeTextFile, isTextFile } from '../../../support/text.ts';
 import { formatProblem, type Problem } from '../../../toolchain/extract/comment-types.ts';
 import { type ScannedSource, scanSource } from '../../../toolchain/extract/comments.ts';
@@ -11,13 +13,12 @@ import { compareText } from '../../../toolchain/extract/report.ts';
 import type { CommandContext } from '../../command.ts';
 import { expandWildcards } from '../../wildcards.ts';
 
-const LARGEST_SOURCE = 4 << 20;
 const MOST_INCLUDED = 256;
 
 function readSource(files: Files, name: string): string {
   const bytes = files.read(name);
   if (!isTextFile(bytes)) throw complaint('not a text file', name);
-  if (bytes.length > LARGEST_SOURCE) throw complaint(`a source holds at most ${LARGEST_SOURCE >> 20} MB`, name);
+  if (bytes.length > LIMITS.source) throw complaint(`a source holds at most ${describeLimit('source')}`, name);
   return decodeTextFile(bytes);
 }
 

@@ -1,8 +1,9 @@
 // wd, nd, crd, crf, crl and existf.
-import { LONGEST_PATHNAME } from '../../../os/files/pathname.ts';
+
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { CommandHelp } from '../../command.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
 import { defineUtility } from '../../options.ts';
@@ -78,7 +79,7 @@ export const crl = defineUtility({
   names: [2, 2],
   run({ files }, options) {
     const [name, text] = options.names;
-    if (text === '' || text.length > LONGEST_PATHNAME) throw new StatusError(NamingStatus.badLink, { subject: name });
+    if (text === '' || text.length > LIMITS.pathname) throw new StatusError(NamingStatus.badLink, { subject: name });
     if (options.has('-r') && files.info(name, { exact: true, link: true })?.kind === 'link') files.remove(name);
     files.createLink(name, text);
     return Severity.ok;

@@ -1,8 +1,9 @@
 // What a node can tell about itself: date, lcnode, bldt, lvolfs and llkob.
-import { DISK_CAPACITY } from '../../../os/files/disk.ts';
+
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { StatusError } from '../../../os/status/status.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import { hex, parseHex } from '../../../support/text.ts';
 import type { CommandContext, CommandHelp } from '../../command.ts';
 import { RELEASE } from '../../help-pages.ts';
@@ -107,7 +108,7 @@ const lvolfs = defineReport(
     options: [NODE_OPTION],
   },
   ({ kernel: { state } }) => {
-    const total = DISK_CAPACITY / BLOCK_SIZE;
+    const total = LIMITS.disk / BLOCK_SIZE;
     const free = total - Math.ceil(state.disk.usedBytes / BLOCK_SIZE);
     const figures = [free, total, Math.floor((100 * free) / total), hex(state.nodeId)];
     return [

@@ -1,6 +1,8 @@
 // The options of `bind`. One table is both their grammar and their help.
+
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { complaint, StatusError } from '../../../os/status/status.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { GlobalOrder } from '../../../toolchain/bind/map.ts';
 import { ALL, type BindOptions, type Marking, noOptions } from '../../../toolchain/bind/request.ts';
 import type { Dialogue } from './argument-lines.ts';
@@ -50,7 +52,6 @@ export const initialSettings = (): BindSettings => ({
 type BindOption = [usage: string, help: string, apply: (settings: BindSettings, ...operands: string[]) => unknown];
 
 const BOUNDARIES = new Map(Object.entries({ long: 4, quad: 8, page: 1024 }));
-const LARGEST_STACK = 64 << 20;
 
 const set = (changes: Partial<BindSettings>) => (settings: BindSettings) => Object.assign(settings, changes);
 const setOption = (changes: Partial<BindOptions>) => (settings: BindSettings) =>
@@ -75,7 +76,7 @@ function align({ options }: BindSettings, name: string, word: string): void {
 
 function setStackSize({ options }: BindSettings, text: string): void {
   if (!/^\d+$/.test(text)) throw new StatusError(CommandLineStatus.invalidDecimal, { subject: text });
-  if (Number(text) > LARGEST_STACK) throw complaint(`a stack has at most ${LARGEST_STACK} bytes`, text);
+  if (Number(text) > LIMITS.stack) throw complaint(`a stack has at most ${LIMITS.stack} bytes`, text);
   options.stackSize = Number(text);
 }
 

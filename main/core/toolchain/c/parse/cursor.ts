@@ -1,5 +1,5 @@
 // Walks the tokens, and finds a place to start again after an error.
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Dialect } from '../options.ts';
 import type { Mode } from '../preprocess/controls.ts';
 import type { Preprocessed } from '../preprocess/preprocessor.ts';
@@ -104,8 +104,8 @@ export class Cursor {
   }
 
   nested<Result>(parse: () => Result): Result {
-    if (this.nesting === LIMITS.nesting) {
-      this.reporter.stop(this.token, `The program nests more than ${LIMITS.nesting} deep here.`);
+    if (this.nesting === LIMITS.cNesting) {
+      this.reporter.stop(this.token, `The program nests more than ${LIMITS.cNesting} deep here.`);
     }
     this.nesting++;
     try {

@@ -1,7 +1,7 @@
 // Declarations, at file level and in blocks alike.
+import { LIMITS } from '../../../support/limits.ts';
 import { addressNode } from '../check/nodes.ts';
 import { entityReference } from '../check/objects.ts';
-import { LIMITS } from '../limits.ts';
 import { staticImage } from '../lower/constants.ts';
 import type { Token } from '../preprocess/token.ts';
 import { describePlace } from '../reporter.ts';
@@ -24,7 +24,7 @@ export function checkObjectType({ reporter }: Parser, { name, type }: Entity, at
       `'${name}' cannot be ${describeType(type)}${type.kind === 'record' ? ', which has not been defined' : ''}.`,
     );
   }
-  if (sizeOf(type) > LIMITS.storage) reporter.fail(at, `'${name}' is larger than ${LIMITS.storage} bytes.`);
+  if (sizeOf(type) > LIMITS.cStorage) reporter.fail(at, `'${name}' is larger than ${LIMITS.cStorage} bytes.`);
 }
 
 function declareTypedef(parser: Parser, at: Token, target: Type): void {

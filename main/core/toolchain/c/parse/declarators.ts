@@ -1,5 +1,5 @@
 // Declarators. One is read as a list of steps, which are then applied to the base type from the outside in.
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Token } from '../preprocess/token.ts';
 import { describeType } from '../types/describe.ts';
 import {
@@ -7,6 +7,7 @@ import {
   depthOf,
   functionReturning,
   isComplete,
+  LARGEST_TYPE,
   pointerTo,
   type Qualifiers,
   qualify,
@@ -146,7 +147,7 @@ function parseShape(parser: Parser, naming: Naming): Shape {
 
 function applyStep({ reporter }: Parser, type: Type, step: Step): Type {
   const { at } = step;
-  if (depthOf(type) >= LIMITS.nesting) reporter.stop(at, `This type nests more than ${LIMITS.nesting} deep.`);
+  if (depthOf(type) >= LIMITS.cNesting) reporter.stop(at, `This type nests more than ${LIMITS.cNesting} deep.`);
   if (type.kind === 'reference') reporter.fail(at, 'Only a parameter or a variable can be a reference.');
   switch (step.kind) {
     case 'pointer':
@@ -158,8 +159,7 @@ function applyStep({ reporter }: Parser, type: Type, step: Step): Type {
       if (!isComplete(type))
         reporter.fail(at, `The elements of an array cannot be ${describeType(type)}: it has no size.`);
       if (length < 0) reporter.fail(at, `An array cannot have ${length} elements.`);
-      if (length * sizeOf(type) > LIMITS.typeSize)
-        reporter.fail(at, `This array is larger than ${LIMITS.typeSize} bytes.`);
+      if (length * sizeOf(type) > LARGEST_TYPE) reporter.fail(at, `This array is larger than ${LARGEST_TYPE} bytes.`);
       return arrayOf(type, step.length);
     }
     case 'function': {

@@ -1,10 +1,10 @@
 // The grammar of expressions. Each rule hands its operands to check/, which types them.
+import { LIMITS } from '../../../support/limits.ts';
 import { call } from '../check/calls.ts';
 import { cast, readValue } from '../check/conversions.ts';
 import { bitsOf } from '../check/nodes.ts';
 import { addressOf, assign, dereference, memberOf, sizeOfType, step, subscript, update } from '../check/objects.ts';
 import { binary, comma, conditional, unary } from '../check/operations.ts';
-import { LIMITS } from '../limits.ts';
 import { evaluateConstant } from '../lower/constants.ts';
 import { type ArithmeticOperator, isArithmeticOperator, PRECEDENCE } from '../operators.ts';
 import type { Expression } from '../tree.ts';
@@ -15,8 +15,8 @@ import { parsePrimary } from './primaries.ts';
 import { startsTypeName } from './specifiers.ts';
 
 function withinLimit({ reporter }: Parser, expression: Expression): Expression {
-  if (expression.depth <= LIMITS.expressionDepth) return expression;
-  return reporter.fail(expression.at, `This expression is more than ${LIMITS.expressionDepth} operations deep.`);
+  if (expression.depth <= LIMITS.cChain) return expression;
+  return reporter.fail(expression.at, `This expression is more than ${LIMITS.cChain} operations deep.`);
 }
 
 function parseArguments(parser: Parser): Expression[] {

@@ -1,5 +1,5 @@
 // Function definitions, with a prototype or in K&R's style.
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Token } from '../preprocess/token.ts';
 import { describePlace } from '../reporter.ts';
 import type { Entity } from '../tree.ts';
@@ -57,8 +57,8 @@ function checkFinished({ reporter }: Parser, { entity, labels, variables }: Open
   for (const [name, { at, placed }] of labels) {
     if (!placed) reporter.error(at, `There is no label '${name}' in '${entity.name}'.`);
   }
-  if (variables.reduce((total, { type }) => total + sizeOf(type), 0) > LIMITS.storage) {
-    reporter.error(entity.at, `The variables of '${entity.name}' take more than ${LIMITS.storage} bytes.`);
+  if (variables.reduce((total, { type }) => total + sizeOf(type), 0) > LIMITS.cStorage) {
+    reporter.error(entity.at, `The variables of '${entity.name}' take more than ${LIMITS.cStorage} bytes.`);
   }
 }
 

@@ -1,6 +1,7 @@
 // Structs, unions and enums.
+
 import { roundUp } from '../../../support/bytes.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Token } from '../preprocess/token.ts';
 import { describePlace } from '../reporter.ts';
 import { describeType } from '../types/describe.ts';
@@ -13,6 +14,7 @@ import {
   type Integer,
   isComplete,
   isVolatile,
+  LARGEST_TYPE,
   type RecordDefinition,
   SHORT,
   type Type,
@@ -130,8 +132,9 @@ function parseMembers(parser: Parser, definition: RecordDefinition, specifiers: 
   );
   layout.alignment = Math.max(layout.alignment, alignment);
   layout.size = roundUp(layout.size, layout.alignment);
-  if (layout.size > LIMITS.typeSize) parser.reporter.fail(open, `This is larger than ${LIMITS.typeSize} bytes.`);
-  if (layout.depth > LIMITS.nesting) parser.reporter.stop(open, `Structs nest more than ${LIMITS.nesting} deep here.`);
+  if (layout.size > LARGEST_TYPE) parser.reporter.fail(open, `This is larger than ${LARGEST_TYPE} bytes.`);
+  if (layout.depth > LIMITS.cNesting)
+    parser.reporter.stop(open, `Structs nest more than ${LIMITS.cNesting} deep here.`);
   definition.layout = layout;
   definition.qualifiers = { volatile: volatile || members.some(({ type }) => isVolatile(type)), atomic, only };
   specifiers.defines = definition;

@@ -1,7 +1,7 @@
 // A whole file: its declarations in turn, then the checks that must wait for its end.
+import { LIMITS } from '../../../support/limits.ts';
 import { CODE_SECTION, DATA_SECTION } from '../../ir/ir.ts';
 import { checkImplicitFunction } from '../check/implicit-functions.ts';
-import { LIMITS } from '../limits.ts';
 import { sectionKindOf, ZEROS_SECTION } from '../lower/module.ts';
 import { Abandoned } from '../reporter.ts';
 import type { Entity, TranslationUnit } from '../tree.ts';
@@ -49,7 +49,7 @@ function checkSections({ unit, reporter }: Parser): void {
     if (earlier !== kind) reporter.stop(at, `The section '${section}' cannot be for both ${earlier} and ${kind}.`);
     kinds.set(section, kind);
     total += sizeOf(type);
-    if (total > LIMITS.storage) reporter.stop(at, `The file's variables take more than ${LIMITS.storage} bytes.`);
+    if (total > LIMITS.cStorage) reporter.stop(at, `The file's variables take more than ${LIMITS.cStorage} bytes.`);
   }
 }
 

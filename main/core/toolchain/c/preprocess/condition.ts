@@ -1,6 +1,6 @@
 // Evaluates the expression of an `#if`, in `long` and `unsigned long`.
+import { LIMITS } from '../../../support/limits.ts';
 import { foldInteger, foldRelation } from '../../ir/fold.ts';
-import { LIMITS } from '../limits.ts';
 import { integerOperator, isArithmeticOperator, isRelation, isShift, PRECEDENCE } from '../operators.ts';
 import { Expander, type MacroTable } from './expander.ts';
 import { readCharacterConstant, readNumber } from './literals.ts';
@@ -103,8 +103,8 @@ class ConditionParser {
   }
 
   private unary(depth: number): Value {
-    if (depth > LIMITS.nesting) {
-      this.table.reporter.fail(this.directive, `This condition nests more than ${LIMITS.nesting} deep.`);
+    if (depth > LIMITS.cNesting) {
+      this.table.reporter.fail(this.directive, `This condition nests more than ${LIMITS.cNesting} deep.`);
     }
     if (this.accept('(')) {
       const value = this.conditional(depth + 1);

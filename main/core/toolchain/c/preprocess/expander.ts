@@ -1,6 +1,6 @@
 // Macro expansion. Each replacement is pushed in front of the input and read again, with its macro switched off
 // until the replacement has been used up.
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../support/limits.ts';
 import type { Dialect } from '../options.ts';
 import { countOf, type Place, positionOf, type Reporter } from '../reporter.ts';
 import { scanToken } from './lexer.ts';
@@ -26,11 +26,11 @@ export class MacroTable {
   charge(place: Place, tokens: number, characters = 0): void {
     this.tokens += tokens;
     this.characters += characters;
-    if (this.tokens > LIMITS.tokens) {
-      this.reporter.stop(place, `Includes and macros make the program longer than ${LIMITS.tokens} tokens.`);
+    if (this.tokens > LIMITS.cTokens) {
+      this.reporter.stop(place, `Includes and macros make the program longer than ${LIMITS.cTokens} tokens.`);
     }
-    if (this.characters > LIMITS.madeCharacters) {
-      this.reporter.stop(place, `'#' and '##' have made more than ${LIMITS.madeCharacters} characters.`);
+    if (this.characters > LIMITS.cPastedText) {
+      this.reporter.stop(place, `'#' and '##' have made more than ${LIMITS.cPastedText} characters.`);
     }
   }
 }
@@ -124,8 +124,8 @@ export class Expander {
       if (parameter < 0) return [this.substituteInQuotes(copyToken(token, use), macro, actuals)];
       if (stringified) return [this.stringify(actuals[parameter], use)];
       if (pasted || macro.body[index + 1]?.pasted) return actuals[parameter];
-      if (this.depth >= LIMITS.nesting) {
-        this.table.reporter.stop(use, `Macro arguments nest more than ${LIMITS.nesting} deep.`);
+      if (this.depth >= LIMITS.cNesting) {
+        this.table.reporter.stop(use, `Macro arguments nest more than ${LIMITS.cNesting} deep.`);
       }
       expanded[parameter] ??= expandAll(actuals[parameter], this.table, this.depth + 1);
       return expanded[parameter];

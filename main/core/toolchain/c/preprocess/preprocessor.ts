@@ -1,6 +1,6 @@
 // Reads a file and its includes, obeys their directives, and gives the macro-expanded tokens.
+import { LIMITS } from '../../../support/limits.ts';
 import type { SourceReader } from '../../diagnostics.ts';
-import { LIMITS } from '../limits.ts';
 import type { LanguageOptions } from '../options.ts';
 import { describePlace, type Reporter, type Source } from '../reporter.ts';
 import { evaluateCondition } from './condition.ts';
@@ -64,8 +64,8 @@ class Preprocessor {
     for (let token = expander.next(); token; token = expander.next()) {
       if (token.text === '{') this.openBraces++;
       if (token.text === '}') this.openBraces--;
-      if (token.kind === 'name' && token.text.length > LIMITS.nameLength) {
-        this.reporter.error(token, `A name may have at most ${LIMITS.nameLength} characters.`);
+      if (token.kind === 'name' && token.text.length > LIMITS.name) {
+        this.reporter.error(token, `A name may have at most ${LIMITS.name} characters.`);
       }
       tokens.push(token);
     }
@@ -175,8 +175,11 @@ class Preprocessor {
   /** A missing file stops the compilation, since all that it declares would be reported too. */
   private include(directive: Token, { lexer, pathname }: OpenFile): void {
     const header = lexer.headerName() ?? this.computedHeader(directive, lexer);
-    if (this.files.length > LIMITS.includeDepth) {
-      this.reporter.stop(directive, `Includes nest more than ${LIMITS.includeDepth} deep. Does a file include itself?`);
+    if (this.files.length > LIMITS.cIncludeDepth) {
+      this.reporter.stop(
+        directive,
+        `Includes nest more than ${LIMITS.cIncludeDepth} deep. Does a file include itself?`,
+      );
     }
     const source = findInclude(header, pathname, this.options.includeDirectories, this.read);
     if (!source) this.reporter.stop(directive, describeMissingInclude(header));

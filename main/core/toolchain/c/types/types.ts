@@ -3,6 +3,9 @@
 import type { IntegerType, ScalarType } from '../../ir/ir.ts';
 import type { Token } from '../preprocess/token.ts';
 
+/** What `sizeof` can give as a positive `int`. */
+export const LARGEST_TYPE = 2 ** 31 - 1;
+
 export interface Qualifiers {
   constant?: boolean;
   /** `volatile` and `device` mean the same here. */

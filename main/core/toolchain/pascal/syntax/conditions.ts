@@ -1,4 +1,5 @@
 // Conditional names, and the conditions of `%if` and `%ifdef` that are made of them.
+import { LIMITS } from '../../../support/limits.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Scanner } from './scanner.ts';
 import { describeToken, type Token } from './tokens.ts';
@@ -6,7 +7,6 @@ import { describeToken, type Token } from './tokens.ts';
 const PREDECLARED = { _isp__m68k: true, _bfmt__coff: true, _isp__a88k: false };
 /** Apollo's insert files test these too, and some declare them. */
 const CUSTOMARY = { isp_$m68k: true, isp_$a88k: false, obj_$coff: true };
-const DEEPEST_CONDITION = 100;
 
 export class ConditionalNames {
   private readonly values = new Map<string, boolean>(Object.entries({ ...PREDECLARED, ...CUSTOMARY }));
@@ -47,7 +47,8 @@ export class ConditionalNames {
     const accept = (kind: string) => scanner.peek(true).kind === kind && scanner.next();
     const factor = (depth: number): boolean => {
       const token = scanner.peek(true);
-      if (depth > DEEPEST_CONDITION) this.reporter.fatal(token, `A condition nests at most ${DEEPEST_CONDITION} deep.`);
+      if (depth > LIMITS.pascalCondition)
+        this.reporter.fatal(token, `A condition nests at most ${LIMITS.pascalCondition} deep.`);
       if (accept('not')) return !factor(depth + 1);
       if (accept('name')) return testsDeclaration ? this.values.has(token.text) : this.valueOf(token);
       if (token.text === 'config' && accept('directive')) return this.configured.size > 0;

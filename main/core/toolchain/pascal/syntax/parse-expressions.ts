@@ -1,15 +1,14 @@
 // Expressions, by precedence from `or else` down to a factor, and the initialisers that are made of them.
+import { LIMITS } from '../../../support/limits.ts';
 import { Code } from '../reporter.ts';
 import type { TokenStream } from './token-stream.ts';
 import type { Argument, BinaryOperator, Expression, Initialiser, InitialiserItem, Range } from './tree.ts';
 
 /** Later passes recurse over an expression, and a long chain of operators makes a tree as tall as it is long. */
-const TALLEST_EXPRESSION = 400;
-
 function measured(tokens: TokenStream, node: Expression, children: readonly (Expression | undefined)[]): Expression {
   const height = 1 + children.reduce((most, child) => Math.max(most, child?.height ?? 0), 0);
-  if (height > TALLEST_EXPRESSION) {
-    tokens.reporter.fatal(node.at, `An expression chains at most ${TALLEST_EXPRESSION} operators; split this one.`);
+  if (height > LIMITS.pascalChain) {
+    tokens.reporter.fatal(node.at, `An expression chains at most ${LIMITS.pascalChain} operators; split this one.`);
   }
   node.height = height;
   return node;

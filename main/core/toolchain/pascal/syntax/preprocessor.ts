@@ -1,4 +1,5 @@
 // Obeys the `%` directives, and hands the parser one stream of tokens from the source and its include files.
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { SourceReader } from '../../diagnostics.ts';
 import type { ListedLine } from '../../listing.ts';
 import type { PascalOptions } from '../options.ts';
@@ -9,10 +10,7 @@ import { LIBRARY_EXTENSION, LIBRARY_MARK } from './precompiled.ts';
 import { type ScanContext, Scanner } from './scanner.ts';
 import { describeToken, type Token } from './tokens.ts';
 
-const DEEPEST_INCLUDE = 32;
 const DEEPEST_ALIGNMENT_STACK = 255;
-const MOST_INCLUDES = 5000;
-const MOST_CHARACTERS = 16 << 20;
 
 interface Conditional {
   opener: Token;
@@ -266,16 +264,16 @@ export class Preprocessor {
       return;
     }
     this.characterCount += source.text.length;
-    if (this.files.length > DEEPEST_INCLUDE) {
+    if (this.files.length > LIMITS.pascalIncludeDepth) {
       reporter.fatal(
         directive,
-        `Include files nest at most ${DEEPEST_INCLUDE} deep; does '${name.text}' include itself?`,
+        `Include files nest at most ${LIMITS.pascalIncludeDepth} deep; does '${name.text}' include itself?`,
       );
     }
-    if (++this.includeCount > MOST_INCLUDES || this.characterCount > MOST_CHARACTERS) {
+    if (++this.includeCount > LIMITS.pascalIncludes || this.characterCount > LIMITS.source) {
       reporter.fatal(
         directive,
-        `A unit includes at most ${MOST_INCLUDES} files, of ${MOST_CHARACTERS >> 20} MB in all.`,
+        `A unit includes at most ${LIMITS.pascalIncludes} files, of ${describeLimit('source')} in all.`,
       );
     }
     this.listThrough(directive.line);

@@ -1,10 +1,9 @@
 // Cuts one source file into tokens. Directives come out as tokens too, for the preprocessor to obey.
+import { LIMITS } from '../../../support/limits.ts';
 import { decodeLatin1, describePastedCharacter, encodeGuestText, hex } from '../../../support/text.ts';
 import type { PascalOptions } from '../options.ts';
 import { Code, type Location, type Reporter, type SourceFile } from '../reporter.ts';
 import { isReservedWord, isSign, type Modes, type Token, type TokenKind } from './tokens.ts';
-
-const LONGEST_NAME = 4096;
 
 const WORD = /[a-z_$][a-z0-9_$]*/iy;
 const DOTTED_WORD = /[a-z_$][a-z0-9_$.]*/iy;
@@ -190,7 +189,7 @@ export class Scanner {
   private scanWord(inDirective: boolean): Token | undefined {
     const word = this.match(inDirective ? DOTTED_WORD : WORD)?.[0].toLowerCase();
     if (word === undefined) return undefined;
-    if (word.length > LONGEST_NAME) this.complain(`A name has at most ${LONGEST_NAME} characters.`);
+    if (word.length > LIMITS.name) this.complain(`A name has at most ${LIMITS.name} characters.`);
     else if (!inDirective && (word[0] === '$' || word[0] === '_')) this.complain('A name must begin with a letter.');
     return this.take(isReservedWord(word) ? word : 'name', word.length, word);
   }

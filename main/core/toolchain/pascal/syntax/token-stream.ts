@@ -1,9 +1,7 @@
 // The parser's view of the tokens: look ahead, expect, and find a footing again after an error.
+import { LIMITS } from '../../../support/limits.ts';
 import { Code, type Location, type Reporter } from '../reporter.ts';
 import { describeToken, isReservedWord, isSign, type Token, type TokenKind } from './tokens.ts';
-
-/** How deep statements, types, routines and parentheses may nest, all counted together. */
-const DEEPEST_NESTING = 200;
 
 /** Unwinds to the nearest `recover`; the error has been reported. */
 class Unparsable extends Error {}
@@ -117,8 +115,8 @@ export class TokenStream {
   }
 
   nested<Result>(parse: () => Result): Result {
-    if (++this.depth > DEEPEST_NESTING) {
-      this.reporter.fatal(this.current, `The program nests more than ${DEEPEST_NESTING} levels deep here.`);
+    if (++this.depth > LIMITS.pascalNesting) {
+      this.reporter.fatal(this.current, `The program nests more than ${LIMITS.pascalNesting} levels deep here.`);
     }
     const result = parse();
     this.depth--;

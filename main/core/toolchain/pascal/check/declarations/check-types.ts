@@ -1,4 +1,5 @@
 // From a type as written to a type with its layout.
+import { LIMITS } from '../../../../support/limits.ts';
 import { arrayType, RecordLayout } from '../../model/layout.ts';
 import {
   describeType,
@@ -30,16 +31,14 @@ import { checkSignature } from './signatures.ts';
 const ISO_TYPES = ['integer', 'real', 'boolean', 'char', 'text'];
 const MOST_DIMENSIONS = 8;
 const LARGEST_TYPE = 2 ** 32;
-/** Later passes recurse over the parts of a type. */
-const DEEPEST_TYPE = 200;
 const depths = new WeakMap<Type, number>();
 
 /** `natural` is set for a type that stands right after the attribute of that name. */
 export function checkType(checker: Checker, written: TypeExpression, natural = false): Type {
   const type = resolve(checker, written, natural);
   if (type.size > LARGEST_TYPE) return checker.refuseType(written.at, 'This type is larger than the address space.');
-  if (depthOf(type) <= DEEPEST_TYPE) return type;
-  return checker.refuseType(written.at, `Types are built on each other at most ${DEEPEST_TYPE} deep.`);
+  if (depthOf(type) <= LIMITS.pascalNesting) return type;
+  return checker.refuseType(written.at, `Types are built on each other at most ${LIMITS.pascalNesting} deep.`);
 }
 
 function depthOf(type: Type): number {

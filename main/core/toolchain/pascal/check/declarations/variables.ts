@@ -1,4 +1,5 @@
 // Variables: where each one lives, and what `define` makes of an `extern` one.
+import { describeLimit, LIMITS } from '../../../../support/limits.ts';
 import { fieldAlignment } from '../../model/layout.ts';
 import type { Storage, Variable } from '../../model/program.ts';
 import type { Type } from '../../model/types.ts';
@@ -8,9 +9,6 @@ import { type Checker, shown } from '../context.ts';
 import { applyAttributes, checkAttributes } from './attributes.ts';
 import { checkType } from './check-types.ts';
 import { checkInitialiser } from './initialisers.ts';
-
-/** For all the static variables of a unit, and for the frame of one routine. */
-const MOST_MEGABYTES = 64;
 
 /** The sections of `extern` variables, should this unit define them. */
 const intendedSections = new WeakMap<Variable, string>();
@@ -66,9 +64,9 @@ export function reserve(checker: Checker, at: Location, where: 'frame' | 'static
   const before = where === 'frame' ? checker.block.frameSize : checker.staticSize;
   if (where === 'frame') checker.block.frameSize += size;
   else checker.staticSize += size;
-  if (before > MOST_MEGABYTES << 20 || before + size <= MOST_MEGABYTES << 20) return;
+  if (before > LIMITS.pascalStorage || before + size <= LIMITS.pascalStorage) return;
   const owner = where === 'frame' ? 'one routine' : 'a unit';
-  checker.refuse(at, `The variables of ${owner} can take at most ${MOST_MEGABYTES} MB.`);
+  checker.refuse(at, `The variables of ${owner} can take at most ${describeLimit('pascalStorage')}.`);
 }
 
 /** Does nothing unless a `define` part names the variable. */

@@ -1,4 +1,5 @@
 // Statements.
+import { LIMITS } from '../../../../support/limits.ts';
 import { sameFamily } from '../../model/compatibility.ts';
 import type { Binding, Statement, Value } from '../../model/program.ts';
 import { describeType } from '../../model/types.ts';
@@ -13,8 +14,6 @@ import { checkCondition, checkOrdinal, checkValue, checkValueOf } from '../value
 import { checkCaseLabels } from './case-labels.ts';
 import { placeLabel, referToLabel, within } from './labels.ts';
 import { checkPredeclaredProcedure } from './procedures.ts';
-
-const MOST_OPEN_RECORDS = 200;
 
 export const checkStatements = (checker: Checker, list: readonly Tree.Statement[]): Statement[] =>
   list.filter(({ kind }) => kind !== 'empty').map((written) => checkStatement(checker, written));
@@ -124,8 +123,8 @@ function checkWith(checker: Checker, { at, records, body }: Tree.StatementOf<'wi
   const { scope } = checker;
   const bindings: Binding[] = [];
   for (const { record: written, alias } of records) {
-    if (++checker.openRecords > MOST_OPEN_RECORDS) {
-      checker.reporter.fatal(written.at, `WITH opens at most ${MOST_OPEN_RECORDS} records at a time.`);
+    if (++checker.openRecords > LIMITS.pascalNesting) {
+      checker.reporter.fatal(written.at, `WITH opens at most ${LIMITS.pascalNesting} records at a time.`);
     }
     let record = checkPlace(checker, written);
     if (!isBroken(record) && !alias && !('fields' in record.type)) {
