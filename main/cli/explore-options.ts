@@ -9,6 +9,7 @@ export interface SearchFlags {
   shard?: { index: number; count: number };
   jobs?: number;
   faults?: boolean;
+  strict?: boolean;
   /** True for all of it. */
   ignoreOutput?: string | true;
   patience?: number;
@@ -45,5 +46,10 @@ export const withSearchOptions = (command: Command): Command =>
     .option('--shard <i/n>', 'do only the i-th of n parts of the search', shard)
     .option('--jobs <threads>', 'how many threads to use (default: one for each core)', wholeNumber(1, 256))
     .option('--faults', 'also inject each fault at each place')
-    .option('--ignore-output [pattern]', 'do not compare output that matches this regular expression, or any', pattern)
+    .option('--strict', 'as --faults, but any GPIO call may fail, and a failed request must leave nothing behind')
+    .option(
+      '--ignore-output [pattern]',
+      'do not compare output or files that match this regular expression, or any',
+      pattern,
+    )
     .option('--patience <millions>', 'extra instructions before a run counts as hung (default: 60)', positiveNumber);

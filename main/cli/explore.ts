@@ -54,10 +54,10 @@ async function search(exploration: Exploration, { origin, ending }: NormalOutcom
     say(`backplane: nothing was explored: ${WHY_UNEXPLORED[ending]}\n`);
     return { status: STATUS_BY_ENDING[ending] ?? ExitStatus.unfinished, failures: [] as Failure[] };
   }
-  const { depth = DEFAULT_DEPTH, seed = 1, shard = { index: 1, count: 1 }, faults = false, budget } = flags;
+  const { depth = DEFAULT_DEPTH, seed = 1, shard = { index: 1, count: 1 }, strict, faults = !!strict, budget } = flags;
   const ignoredOutput = flags.ignoreOutput === true ? '[^]+' : flags.ignoreOutput;
   const patience = (flags.patience ?? DEFAULT_PATIENCE_MILLIONS) * 1e6;
-  const options = { depth, seed, shard, faults, budget, ignoredOutput, patience };
+  const options = { depth, seed, shard, faults, strict, budget, ignoredOutput, patience };
   const startedAt = performance.now();
   const result = await exploration.search({ origin }, options);
   const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);

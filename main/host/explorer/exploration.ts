@@ -87,8 +87,8 @@ export class Exploration {
     { origin }: Required<Pick<NormalOutcome, 'origin'>>,
     options: SearchOptions & Standards,
   ): Promise<SearchResult> {
-    const { patience, ignoredOutput } = options;
-    const opening = { origin, folder: this.request.setup.folder, standards: { patience, ignoredOutput } };
+    const { patience, ignoredOutput, strict } = options;
+    const opening = { origin, folder: this.request.setup.folder, standards: { patience, ignoredOutput, strict } };
     await Promise.all(this.threads.map(({ call }) => call.open(opening)));
     if (!(await this.crew.first.describe()).repeats) {
       throw new Refusal(

@@ -10,10 +10,12 @@ import { firstDifference } from './trial/output.ts';
 import { Rejoining } from './trial/rejoining.ts';
 import { type Progress, Rig } from './trial/rig.ts';
 import * as verdict from './trial/verdict.ts';
+import { firstFileDifference, type WrittenFiles, writtenFiles } from './trial/written-files.ts';
 import { type Chance, Chances } from './watchers/chances.ts';
 import { ClockRecorder, ClockReplayer, type Readings } from './watchers/clock-readings.ts';
 import { DeviceEvents } from './watchers/device-events.ts';
 import { DriverResults } from './watchers/driver-results.ts';
+import { HeldQuit } from './watchers/held-quit.ts';
 import { Narrator } from './watchers/narrator.ts';
 import { type Point, Points } from './watchers/points.ts';
 import { SharedMemory } from './watchers/shared-memory.ts';
@@ -30,6 +32,8 @@ export interface Standards {
   patience: number;
   /** A pattern for output that is not compared. */
   ignoredOutput?: string;
+  /** Faults also strike where a sound driver need not expect them, and a call that fails must leave nothing behind. */
+  strict?: boolean;
   /** No run is cut short where it rejoins another. The verdicts are the same, only slower. */
   runsToEnd?: boolean;
 }
@@ -61,6 +65,8 @@ interface Reference {
   instructions: number;
   shared: Span[];
   readings: Readings;
+  files: WrittenFiles;
+  hasSeveralProcesses: boolean;
 }
 
 export class Laboratory {
@@ -82,6 +88,10 @@ export class Laboratory {
     this.ignored = standards.ignoredOutput === undefined ? undefined : new RegExp(standards.ignoredOutput, 'g');
     rig.start(rig.originTime);
     const { instructionCount } = rig.kernel;
+    let hasSeveralProcesses = rig.kernel.state.processes.length > 1;
+    rig.kernel.events.on('processStarted', () => {
+      hasSeveralProcesses = true;
+    });
     const [shared, clock] = [new SharedMemory(rig.kernel), new ClockRecorder(rig.kernel)];
     this.rejoining.during(LOOKS.normal, 0, () => watching([shared, clock], () => rig.run(Infinity)));
     this.rejoining.notePass();
@@ -94,6 +104,8 @@ export class Laboratory {
       instructions,
       shared: shared.spans,
       readings: clock.readings,
+      files: writtenFiles(rig.kernel),
+      hasSeveralProcesses,
     };
   }
 
@@ -143,7 +155,10 @@ export class Laboratory {
   }
 
   chances(): { chances: Chance[]; isComplete: boolean } {
-    const recorder = this.watch({ since: this.rig.originTime, moves: [] }, (rig) => new Chances(rig));
+    const recorder = this.watch(
+      { since: this.rig.originTime, moves: [] },
+      (rig) => new Chances(rig, this.standards.strict),
+    );
     watching([recorder], () => this.rig.run(Infinity));
     return { chances: recorder.chances, isComplete: recorder.isComplete };
   }
@@ -157,7 +172,7 @@ export class Laboratory {
   private begin(trial: Trial): void {
     if (trial.fault && !this.normalResults) {
       this.rig.start(this.rig.originTime);
-      this.normalResults = new DriverResults(this.rig);
+      this.normalResults = new DriverResults(this.rig, this.standards.strict);
       watching([this.normalResults], () => this.rig.run(Infinity));
     }
     this.rig.start(trial.since, changesOf(trial));
@@ -201,10 +216,17 @@ export class Laboratory {
   /** Runs a trial that has been begun to its end. */
   private examine(trial: Trial, watchers: Watcher[], patience: number): verdict.Symptom[] {
     const { rig, normal } = this;
-    const results = trial.fault && new DriverResults(rig);
-    const hang = watching(results ? [...watchers, results] : watchers, () => this.runToEnd(trial, patience));
+    const { fault } = trial;
+    const results = fault && new DriverResults(rig, this.standards.strict);
+    const quit = fault && this.standards.strict ? new HeldQuit(rig) : undefined;
+    const all = [...watchers, results ?? [], quit ?? []].flat();
+    const hang = watching(all, () => this.runToEnd(trial, patience));
     if (patience === 0 && this.rejoining.hasRejoined) return [];
-    const found = verdict.verifierSymptoms(rig, normal.findings, trial.fault);
+    const found = verdict.verifierSymptoms(rig, normal.findings, fault);
+    if (fault && quit && this.normalResults) {
+      found.push(...verdict.heldQuitSymptom(quit.timeout));
+      found.push(...verdict.leftoverSymptom(results?.leftover(this.normalResults), fault));
+    }
     const crash = hang ?? verdict.faultSymptom(rig, normal.progress.faults.length);
     if (crash) return [...found, crash];
     const claimsSuccess =
@@ -228,15 +250,24 @@ export class Laboratory {
 
   private judgeOutcome(trial: Trial): verdict.Symptom | undefined {
     const { rig, normal, ignored } = this;
-    const compare = () => firstDifference(normal.progress.output, rig.progress.output, ignored);
-    const difference = compare();
-    if (isFailure(rig.progress.result ?? 0)) return verdict.errorSymptom(difference);
-    if (!difference || normal.readings.size === 0) return difference && verdict.outputSymptom(difference);
+    if (isFailure(rig.progress.result ?? 0)) {
+      return verdict.errorSymptom(firstDifference(normal.progress.output, rig.progress.output, ignored));
+    }
+    const difference = this.compareWithNormal();
+    if (!difference || normal.readings.size === 0) return difference;
     const fromOrigin = { ...trial, since: rig.originTime };
     watching([this.watch(fromOrigin, ({ kernel }) => new ClockReplayer(kernel, normal.readings))], () =>
       rig.run(Math.max(this.limitFor(trial), this.standards.patience)),
     );
-    const remaining = compare();
-    return remaining && verdict.outputSymptom(remaining);
+    return this.compareWithNormal();
+  }
+
+  private compareWithNormal(): verdict.Symptom | undefined {
+    const { rig, normal, ignored } = this;
+    const inOutput = firstDifference(normal.progress.output, rig.progress.output, ignored);
+    if (inOutput) return verdict.outputSymptom(inOutput);
+    const standards = { ignored, inAnyOrder: normal.hasSeveralProcesses };
+    const inFile = firstFileDifference(normal.files, writtenFiles(rig.kernel), standards);
+    return inFile === undefined ? undefined : verdict.fileSymptom(inFile);
   }
 }

@@ -42,10 +42,14 @@ export const search = (laboratories, options = {}) =>
   }).run();
 
 /** The commands must pass, with no finding, under normal timing. */
-export async function explore(built, commands, { laboratories = 1, ignoredOutput = undefined, ...options } = {}) {
+export async function explore(
+  built,
+  commands,
+  { laboratories = 1, ignoredOutput = undefined, strict = false, ...options } = {},
+) {
   const normal = runNormally(built, commands);
   expect([normal.ending, normal.findings], normal.shell.transcript).toEqual(['finished', []]);
-  const opened = Array.from({ length: laboratories }, () => openLaboratory(normal.origin, { ignoredOutput }));
+  const opened = Array.from({ length: laboratories }, () => openLaboratory(normal.origin, { ignoredOutput, strict }));
   const result = await search(
     opened.map(({ laboratory }) => laboratory),
     options,

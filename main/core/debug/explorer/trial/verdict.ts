@@ -4,6 +4,7 @@ import { innermostRegisters } from '../../../os/pokes.ts';
 import { ProcessContext } from '../../../os/process/context.ts';
 import type { Halt } from '../../../os/process/halt.ts';
 import type { Fault, FaultKind } from '../../faults/plan.ts';
+import { shortageOf } from '../../faults/saboteur.ts';
 import type { Finding, Place, RelatedPlace } from '../../verifier/finding.ts';
 import { isFailure } from '../normal-run.ts';
 import type { Story } from '../watchers/narrator.ts';
@@ -16,6 +17,7 @@ const FIXES = {
   timing:
     'Set up all that the interrupt routine uses before the start, wait for the event itself rather than for a while, and mask the level around any step that both sides must see whole.',
   hung: 'Give every wait a time-out, and stop the controller when it expires.',
+  quit: 'Pass true for quit_enable, and stop the controller when the wait returns 2.',
   fault: 'Check every status, undo what has been done so far, and return the error to the caller.',
 };
 
@@ -25,6 +27,17 @@ const PROVOKED: Partial<Record<FaultKind, string[]>> = {
   'spurious-interrupt': ['lost-wakeup'],
   'bus-timeout': ['csr-absent'],
 };
+
+/** No driver can give back what the system refuses to take, or use a level that it refuses to unmask. */
+const PROVOKED_BY_REFUSAL = [
+  'leak-wired',
+  'leak-resource',
+  'unwire-while-mapped',
+  'map-overwritten',
+  'interrupt-masked',
+];
+
+const isRefusal = ({ kind, name = '' }: Fault): boolean => kind === 'failed-call' && shortageOf(name) === undefined;
 
 /** A failure, before it is known which change caused it. */
 export interface Symptom {
@@ -36,6 +49,7 @@ export interface Symptom {
   /** A sentence with a gap for "when ...". */
   opening: string;
   closing?: string;
+  fix?: string;
   /** Where it showed. */
   shownAt?: RelatedPlace;
 }
@@ -46,7 +60,7 @@ const placeOf = ({ file, line, routine }: Place): Place => ({ file, line, routin
 
 export function verifierSymptoms(rig: Rig, normal: readonly Finding[], fault: Fault | undefined): Symptom[] {
   const known = normal.map(findingKey);
-  const provoked = (fault && PROVOKED[fault.kind]) ?? [];
+  const provoked = (fault && (isRefusal(fault) ? PROVOKED_BY_REFUSAL : PROVOKED[fault.kind])) ?? [];
   return rig.verifier.findings
     .filter((finding) => !known.includes(findingKey(finding)) && !provoked.includes(finding.rule))
     .map((finding) => ({
@@ -95,6 +109,21 @@ export function outputSymptom({ normal, other }: Difference): Symptom {
   return { key: 'output-differs', rule: 'output-differs', opening: 'The output differed', closing };
 }
 
+export function fileSymptom(closing: string): Symptom {
+  return { key: 'output-differs', rule: 'output-differs', opening: 'A file differed', closing };
+}
+
+export function leftoverSymptom(leftover: string | undefined, fault: Fault): Symptom[] {
+  const cannotFail = fault.kind === 'memory-pressure' || fault.kind === 'spurious-interrupt';
+  if (!leftover || cannotFail || isRefusal(fault)) return [];
+  return [{ key: 'left-behind', rule: 'run-failed', opening: `The driver reported an error but left ${leftover}` }];
+}
+
+export function heldQuitSymptom(timeout: number): Symptom[] {
+  const opening = `The wait could not be quit for up to ${timeout} ms`;
+  return timeout === 0 ? [] : [{ key: 'held-quit', rule: 'run-hung', opening, fix: FIXES.quit }];
+}
+
 /** The symptom of a run in which the driver gave no sign of the injected fault. */
 export const concealed = (symptom: Symptom): Symptom => ({
   ...symptom,
@@ -112,5 +141,5 @@ export function findingFor(symptom: Symptom, stories: Story[], isFault: boolean,
   // A race is mended where the event fell; a fault must be dealt with where the run came to grief.
   const place = (isFault ? shownAt : undefined) ?? told.at(-1)?.place ?? shownAt ?? {};
   const fix = isFault ? FIXES[rule === 'run-hung' ? 'hung' : 'fault'] : FIXES.timing;
-  return { rule, message, ...placeOf(place), related, fix, time };
+  return { rule, message, ...placeOf(place), related, fix: symptom.fix ?? fix, time };
 }

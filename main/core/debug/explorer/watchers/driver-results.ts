@@ -9,8 +9,10 @@ import { innermostRegisters } from '../../../os/pokes.ts';
 import type { Process } from '../../../os/process/process.ts';
 import { Attribute } from '../../../toolchain/dwarf/entries.ts';
 import { DataAttribute } from '../../../toolchain/dwarf/source/attributes.ts';
+import { planEvents } from '../../faults/saboteur.ts';
 import { sourceOf } from '../../source/images.ts';
 import type { Rig } from '../trial/rig.ts';
+import { type Holdings, holdingsOf, leftBehind } from './holdings.ts';
 import { Watcher } from './watcher.ts';
 
 const MOST_ARGUMENTS = 10;
@@ -24,17 +26,29 @@ interface OpenCall {
   printed: number;
 }
 
+interface Call {
+  routine: number;
+  /** One that never returned has none. */
+  answer?: string;
+  before?: Holdings;
+  after?: Holdings;
+  /** The injected fault struck during it. */
+  metFault?: boolean;
+}
+
 export class DriverResults extends Watcher {
-  /** In the order of the calls. One that never returned has no answer. */
-  private readonly calls: { routine: number; answer?: string }[] = [];
-  /** The program works the device by itself, so nothing can be told from the driver's calls. */
+  private readonly calls: Call[] = [];
+  /** The program works the device, or meets the fault, by itself, so nothing can be told from the driver's calls. */
   private isBypassed = false;
   private readonly entries = new Set<number>();
   private readonly open = new Map<number, OpenCall>();
   /** Data, which is to be judged and so is no part of the driver's answer. */
   private readonly buffers = new Set<number>();
 
-  constructor(private readonly rig: Rig) {
+  constructor(
+    private readonly rig: Rig,
+    private readonly countsHoldings = false,
+  ) {
     super();
     const { kernel } = rig;
     const gpio = gpioEvents(kernel);
@@ -46,6 +60,12 @@ export class DriverResults extends Watcher {
         const byProgram = rig.sites.instruction !== undefined && !kernel.state.interrupt && this.open.size === 0;
         this.isBypassed ||= byProgram;
       }),
+      planEvents(kernel).on('chance', ({ fault: { kind }, strikes }) => {
+        if (!strikes) return;
+        for (const { index } of this.open.values()) this.calls[index].metFault = true;
+        const isAnswerToCall = kind === 'failed-call' || kind === 'bus-timeout';
+        this.isBypassed ||= isAnswerToCall && !kernel.state.interrupt && this.open.size === 0;
+      }),
       () => kernel.machine.processor.setBreakpoints([]),
     );
     this.findEntries();
@@ -53,12 +73,30 @@ export class DriverResults extends Watcher {
 
   /** Whether every call was answered as in the normal run, up to where the program itself took another course. */
   claimsSuccess(normal: DriverResults): boolean {
-    if (normal.isBypassed || normal.calls.length === 0) return false;
+    if (this.isBypassed || normal.isBypassed || normal.calls.length === 0) return false;
     for (const [index, { routine, answer }] of this.calls.entries()) {
       if (routine !== normal.calls[index]?.routine) return true;
       if (answer !== normal.calls[index].answer) return false;
     }
     return true;
+  }
+
+  /** What the call that met the fault took and did not give back, although it reported the fault. */
+  leftover(normal: DriverResults): string | undefined {
+    const index = this.calls.findIndex(({ metFault }) => metFault);
+    const { routine, answer, before, after } = this.calls[index] ?? {};
+    const usual = normal.calls[index];
+    if (!before || !after || routine !== usual?.routine || answer === usual.answer) return undefined;
+    const later = normal.calls.slice(index + 1).map((call) => call.before);
+    return leftBehind(
+      before,
+      after,
+      [usual.after, ...later].filter((holdings) => holdings !== undefined),
+    );
+  }
+
+  private get holdings(): Holdings | undefined {
+    return this.countsHoldings ? holdingsOf(this.rig.kernel) : undefined;
   }
 
   private findEntries(): void {
@@ -88,12 +126,13 @@ export class DriverResults extends Watcher {
     if (call?.returnAddress === address && stackPointer > call.stackPointer) {
       const values = call.pointers.map((at) => (at === undefined || this.buffers.has(at) ? 0 : memory.peekLong(at)));
       this.calls[call.index].answer = `${call.hasResult && registers.general[D0]} ${values} ${printed - call.printed}`;
+      this.calls[call.index].after = this.holdings;
       this.open.delete(process.id);
     } else if (!call && this.entries.has(address)) {
       const [returnAddress = 0, ...pointers] = Array.from({ length: 1 + MOST_ARGUMENTS }, (_, index) =>
         memory.peekLong(stackPointer + 4 * index),
       );
-      const index = this.calls.push({ routine: address }) - 1;
+      const index = this.calls.push({ routine: address, before: this.holdings }) - 1;
       const hasResult = givesResult(imageAt(process, address), address);
       this.open.set(process.id, { index, hasResult, stackPointer, returnAddress, pointers, printed });
     } else {

@@ -21,3 +21,9 @@ export function argumentValue(event: CallEvent, name: string): number | undefine
   if (address === undefined || size === undefined) return undefined;
   return event.call.memory.peek(address, size)?.reduce((value, byte) => value * 256 + byte, 0);
 }
+
+/** The system goes by a boolean's top bit. Nothing if the call has no such argument. */
+export function argumentIsTrue(event: CallEvent, name: string): boolean | undefined {
+  const value = argumentValue(event, name);
+  return value === undefined ? undefined : value >= 0x80;
+}

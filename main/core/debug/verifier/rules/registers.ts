@@ -8,6 +8,7 @@ import { FaultStatus } from '../../../os/status/codes.ts';
 import { hex } from '../../../support/text.ts';
 import { debugSectionsOf } from '../../../toolchain/dwarf/debug-sections.ts';
 import { type IsPlainAccess, readVolatileAccesses } from '../../../toolchain/dwarf/volatile-accesses.ts';
+import { argumentAddress, argumentIsTrue, type CallEvent } from '../analysis/call-arguments.ts';
 import type { CaseFile } from '../case-file.ts';
 import type { Operations } from './operations.ts';
 
@@ -26,6 +27,10 @@ export function watchRegisters(file: CaseFile, operations: Operations): void {
   watchTimeouts(file);
 }
 
+/** No bus has such a cycle, so it is wrong even as a probe. */
+const isWordAtOddAddress = (event: CallEvent): boolean =>
+  argumentIsTrue(event, 'word_flag') === true && (argumentAddress(event, 'csr') ?? 0) % 2 === 1;
+
 function watchMisuse(file: CaseFile, operations: Operations): void {
   const { kernel, sites } = file;
   const notes = file.keep('registers', () => ({ untouchedCards: [] as string[] }));
@@ -39,15 +44,14 @@ function watchMisuse(file: CaseFile, operations: Operations): void {
       kept.untouchedCards = kept.untouchedCards.filter((name) => name !== card?.name);
     }
   });
-  let call: string | undefined;
-  kernel.events.on('callStarted', ({ routine }) => {
-    call = routine.name;
+  let isProbe = false;
+  kernel.events.on('callStarted', (event) => {
+    isProbe = event.routine.name === 'pbu_$read_csr' && !isWordAtOddAddress(event);
   });
   kernel.machine.events.on('registerMisused', ({ card, register, kind, message }) => {
     if (!sites.process) return;
     // A probe asks only whether anything answers, so any register will do for it.
-    const isGuardedRead = sites.instruction === undefined && call === 'pbu_$read_csr';
-    if (isGuardedRead && notes().untouchedCards.includes(card.name)) return;
+    if (isProbe && sites.instruction === undefined && notes().untouchedCards.includes(card.name)) return;
     file.report({
       rule: `csr-${kind}`,
       site: sites.current(),
