@@ -26,7 +26,7 @@ export const withNodeOptions = (command: Command): Command =>
   command
     .option('--model <model>', 'dn570 (the default), dn660 or dn3000')
     .option('--card <type[:key=value,...]>', 'add a card; may be repeated', repeated)
-    .option('--memory <megabytes>', 'main memory', positiveNumber);
+    .option('--memory <megabytes>', 'main memory, 1 to 64 (default: 4)', positiveNumber);
 
 export const nodeOptionsOf = ({ model, card, memory }: NodeFlags): NodeOptions => ({
   model,
