@@ -1,13 +1,8 @@
 // The commands and options of `backplane`. Whatever a window needs is loaded only by the command that opens one.
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
-import { forTerminal } from '../core/support/terminal-text.ts';
-import { WorkerDeath } from '../host/node-worker.ts';
-import { isRefusal, Refusal } from '../host/refusal.ts';
-import { ExitStatus } from './exit-status.ts';
 import { withSearchOptions } from './explore-options.ts';
 import { portNumber, positiveNumber, repeated, withNodeOptions } from './node-options.ts';
-import { findPastedWord } from './pasted-words.ts';
 import { withReportOptions } from './reports.ts';
 import { newCommand, runCommand } from './run.ts';
 
@@ -57,10 +52,3 @@ program
   .command('install-desktop')
   .description('register the launcher and the .dnode file type for this user (Linux)')
   .action(async () => exitWith((await import('./install-desktop.ts')).installDesktop()));
-
-const complain = (text: string) => console.error(`backplane: ${forTerminal(text)}`);
-
-async function main(): Promise<void> {
-  const pasted = findPastedWord(process.argv.slice(2));
-  if (pasted) throw new Refusal(pasted);
-  await
