@@ -65,7 +65,7 @@ export class Soak {
 
   /** Fails if the work does, if the host does meanwhile, or if the node is stuck. */
   async watch(work) {
-    let timer;
+    let timer = null;
     const stuck = new Promise((_, reject) => {
       timer = setTimeout(() => reject(new Error('The node is stuck.')), PATIENCE_MILLISECONDS);
     });
