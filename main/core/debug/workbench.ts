@@ -1,6 +1,7 @@
 // The instruments attached to a node: its history, timeline, verifier and debugger. They listen to its events and are
 // no part of its state, so a node runs the same with or without them. Whoever takes the node back to a checkpoint
 // takes the instruments back with it.
+import type { NodeOptions } from '../machine/configuration.ts';
 import type { Kernel, RunResult } from '../os/kernel.ts';
 import { Events } from '../support/events.ts';
 
@@ -10,6 +11,7 @@ export interface WatchedNode<State = unknown, Input = unknown> {
   snapshot(): State;
   restore(snapshot: State): void;
   input(input: Input): void;
+  another(options: NodeOptions): WatchedNode;
 }
 
 /** An instrument whose knowledge depends on what has happened so far has both methods. */
