@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { unzipSync } from 'fflate';
+import { strFromU8, unzipSync } from 'fflate';
 import { seededRandom } from '../support/random.ts';
 import { ACTIONS } from './actions.ts';
 import { Host } from './host.ts';
@@ -14,6 +14,16 @@ import { User } from './user.ts';
 const PATIENCE_MILLISECONDS = 100_000;
 const REMEMBERED_ACTIONS = 6;
 const DECK = ACTIONS.flatMap(({ act, weight }) => new Array(weight).fill(act));
+
+/** These keep only their newest entries, but take hours to fill. */
+const BOUNDED_LOGS = ['system-log', 'shell.faults'];
+
+function stateSizeIn(image) {
+  const entries = unzipSync(image, { filter: ({ name }) => name === 'state.json' });
+  const state = JSON.parse(strFromU8(entries['state.json']));
+  for (const key of BOUNDED_LOGS) delete state.kernel.data[key];
+  return JSON.stringify(state).length;
+}
 
 export class Soak {
   /** How often each action has been done, by name. */
@@ -55,7 +65,7 @@ export class Soak {
     const { call, worker } = this.user;
     return this.watch(async () => {
       const { bytes } = await call.takeImage();
-      const state = unzipSync(bytes, { filter: ({ name }) => name === 'state.json' })['state.json'].length;
+      const state = stateSizeIn(bytes);
       const { heapUsed, arrayBuffers, rss } = await worker.measure();
       const isHistoryFull = (await call.debuggerState()).earliest > this.firstMoment;
       const isTimelineFull = (await call.nodePulse()).timeline.lost > 0;

@@ -6,6 +6,7 @@ import { hostFiles } from '../../main/core/os/inputs.ts';
 import { concatBytes } from '../../main/core/support/bytes.ts';
 import { decodeBytes, encodeText } from '../../main/core/support/text.ts';
 import { assets } from '../../main/host/assets.ts';
+import { unusedTerminal } from '../../main/host/worker/waiting.ts';
 
 /** A shell on a terminal of its own, and all that it has printed. */
 export class TestShell {
@@ -96,7 +97,7 @@ export class TestNode {
 
   /** Starts a shell and runs nothing yet. Without `commands` it reads what is typed. */
   open({ commands = undefined, interactive = commands === undefined, workingDirectory = undefined } = {}) {
-    const terminal = Object.keys(this.kernel.state.terminals).length + 1;
+    const terminal = unusedTerminal(this.kernel);
     const shell = new TestShell(this.node, terminal);
     this.node.input({ kind: 'open-shell', terminal, interactive, commands, workingDirectory });
     return shell;

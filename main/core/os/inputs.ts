@@ -53,6 +53,7 @@ export function openTerminal(kernel: Kernel, options: TerminalOptions, frame: Fr
   const process = startProcess(kernel, { frame, name, foreground: true });
   kernel.state.terminals[terminal] = { typed: [], closed: false, interactive };
   Object.assign(process, { terminal, workingDirectory });
+  forgetUnusedTerminals(kernel);
   const { streams } = new ProcessContext(kernel, process);
   for (const id of [STDIN, STDOUT, STDERR]) {
     const channel = id === STDERR ? 'error' : 'output';
@@ -62,6 +63,13 @@ export function openTerminal(kernel: Kernel, options: TerminalOptions, frame: Fr
   }
   if (kernel.state.halt) streams.write(STDERR, kernel.state.halt.report + HALT_ADVICE);
   return process;
+}
+
+/** Only when one is opened, so that the newest always stays and no number is given out twice. */
+function forgetUnusedTerminals({ state: { terminals, processes } }: Kernel): void {
+  for (const terminal of Object.keys(terminals).map(Number)) {
+    if (!processes.some((process) => process.terminal === terminal)) delete terminals[terminal];
+  }
 }
 
 export function applyKernelInput(kernel: Kernel, input: KernelInput): void {

@@ -32,8 +32,9 @@ export class Pads {
       this.transcripts.set(terminal, new Transcript(saved.get(terminal)));
     }
     this.session.shown.on('output', ({ terminal, bytes }) => {
-      this.touch(terminal)?.write(bytes);
-      this.lastOutputAt.set(terminal, Math.max(kernel.now, this.lastOutputAt.get(terminal) ?? 0));
+      const transcript = this.touch(terminal);
+      transcript?.write(bytes);
+      if (transcript) this.lastOutputAt.set(terminal, Math.max(kernel.now, this.lastOutputAt.get(terminal) ?? 0));
       this.writtenInSlice += bytes.length;
       if (this.writtenInSlice > MOST_UNDRAWN) kernel.pause();
     });
@@ -51,12 +52,17 @@ export class Pads {
       this.touch(terminal);
     });
     this.session.history.events.on('branched', () => {
+      // A shell that was opened in the old future has gone.
+      for (const terminal of this.transcripts.keys()) this.touch(terminal);
       for (const terminal of liveTerminals(kernel)) {
         if (this.isAheadOfNode(terminal))
           this.touch(terminal)?.remark('Changed in the past: the run goes on from there');
       }
     });
-    this.session.runner.events.on('sliceEnded', () => this.sendNews());
+    this.session.runner.events.on('sliceEnded', () => {
+      this.bringBackPads();
+      this.sendNews();
+    });
   }
 
   get saved(): Map<number, string> {
@@ -65,6 +71,7 @@ export class Pads {
 
   forget(terminal: number): void {
     this.transcripts.delete(terminal);
+    this.lastOutputAt.delete(terminal);
   }
 
   /** A window has come. Gives every pad whole. */
@@ -113,6 +120,17 @@ export class Pads {
   /** Whether the pad shows output from a moment that the node has gone back before. It says so only once. */
   private isAheadOfNode(terminal: number): boolean {
     return (this.lastOutputAt.get(terminal) ?? 0) > this.session.node.kernel.now && this.lastOutputAt.delete(terminal);
+  }
+
+  /** A change in the past can undo the closing of a pad. Its shell must not live on unseen, perhaps holding a device. */
+  private bringBackPads(): void {
+    const { node, history } = this.session;
+    if (node.kernel.now < history.latest) return;
+    for (const terminal of liveTerminals(node.kernel)) {
+      if (this.transcripts.has(terminal) || node.kernel.state.terminals[terminal].closed) continue;
+      this.transcripts.set(terminal, new Transcript());
+      this.touch(terminal)?.remark('Changed in the past: this pad is open again');
+    }
   }
 
   private touch(terminal: number): Transcript | undefined {
