@@ -65,7 +65,11 @@ export class DomainNode {
   readonly kernel: Kernel;
   readonly workbench: Workbench<NodeState, NodeInput>;
 
-  private constructor(assets: Assets, machine: MachineState, kernel: KernelState) {
+  private constructor(
+    private readonly assets: Assets,
+    machine: MachineState,
+    kernel: KernelState,
+  ) {
     this.machine = new Machine(machine);
     this.kernel = new Kernel(this.machine, catalogueFor(assets), kernel);
     carryOutPlans(this.kernel);
@@ -97,6 +101,11 @@ export class DomainNode {
     node.restore(snapshot);
     node.addSystemDirectories();
     return node;
+  }
+
+  /** A fresh node of the same release. */
+  another(options: NodeOptions): DomainNode {
+    return DomainNode.create(this.assets, options);
   }
 
   snapshot(): NodeState {

@@ -2,6 +2,7 @@
 // These are functions because commands that start a shell import the shell, which imports this.
 import type { Task } from '../../os/process/task.ts';
 import type { Command } from '../command.ts';
+import { course } from '../course/command.ts';
 import { extract } from './commentary/extract.ts';
 import { format } from './commentary/format.ts';
 import { more } from './commentary/more.ts';
@@ -51,6 +52,7 @@ export const allCommands = (): Command[] => [
   ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, inject, verifier],
   ...typeCommands,
   ...[bind, lbr],
+  course,
   debug,
   cc,
   pas,
