@@ -16,6 +16,7 @@ const PARTS = [
   { folder: 'main/web/', allowed: HOSTS_SHARE },
   { folder: 'main/electron/', allowed: [...HOSTS_SHARE, 'assets/icons/'], electron: true },
   { folder: 'main/cli/', allowed: [...HOSTS_SHARE, 'main/web/', 'assets/icons/', 'package.json'] },
+  { folder: `${CONTRACT}text.ts`, allowed: ['main/core/support/'], portable: true },
   { folder: CONTRACT, allowed: [], portable: true },
   { folder: 'preload/', allowed: [], electron: true, noNode: true },
   { folder: 'renderer/', allowed: [CONTRACT], noNode: true },

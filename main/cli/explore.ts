@@ -1,4 +1,5 @@
 // `backplane explore`: the normal run's output goes where `run` would put it; findings and the summary go to standard error.
+
 import { isatty } from 'node:tty';
 import type { Failure } from '../core/debug/explorer/search/failures.ts';
 import type { SearchProgress } from '../core/debug/explorer/search/search.ts';
@@ -6,6 +7,7 @@ import { summarise } from '../core/debug/explorer/search/summary.ts';
 import { counted } from '../core/debug/verifier/case-file.ts';
 import { type Finding, formatFinding, withHostPaths } from '../core/debug/verifier/finding.ts';
 import { concatBytes } from '../core/support/bytes.ts';
+import { forTerminal, TerminalDecoder } from '../core/support/terminal-text.ts';
 import { DEFAULT_DEPTH, DEFAULT_PATIENCE_MILLIONS, Exploration, WHY_UNEXPLORED } from '../host/explorer/exploration.ts';
 import type { NormalOutcome } from '../host/explorer/laboratory-contract.ts';
 import { refusalAbout } from '../host/refusal.ts';
@@ -26,7 +28,7 @@ const STATUS_BY_ENDING: Partial<Record<NormalOutcome['ending'], number>> = {
   failed: ExitStatus.failed,
 };
 
-const say = (text: string) => process.stderr.write(`${isatty(2) ? ERASE_LINE : ''}${text}`);
+const say = (text: string) => process.stderr.write(isatty(2) ? ERASE_LINE + forTerminal(text) : text);
 const show = (findings: readonly Finding[]) => say(findings.map(withHostPaths).map(formatFinding).join(''));
 const flushed = (stream: NodeJS.WriteStream) => new Promise((resolve) => stream.write('', resolve));
 
@@ -73,10 +75,14 @@ export async function exploreCommand(imagePath: string | undefined, flags: Explo
   writeReports(flags, []);
   // A reader that has gone is no reason to lose the report.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  const decoders = { output: new TerminalDecoder(), error: new TerminalDecoder() };
   const exploration = new Exploration(
     { setup, commands: flags.c, limitSeconds: flags.limit, rulesOff: flags.disable },
     {
-      output: (channel, bytes) => process[channel === 'output' ? 'stdout' : 'stderr'].write(bytes),
+      output: (channel, bytes) => {
+        const stream = channel === 'output' ? process.stdout : process.stderr;
+        stream.write(stream.isTTY ? decoders[channel].decode(bytes) : bytes);
+      },
       readInput,
       progress: progressLine(),
     },
@@ -89,6 +95,8 @@ export async function exploreCommand(imagePath: string | undefined, flags: Explo
   const normal = await exploration.runNormally().catch((error) => {
     throw imagePath === undefined ? error : refusalAbout(imagePath, error);
   });
+  process.stdout.write(decoders.output.flush());
+  process.stderr.write(decoders.error.flush());
   show(normal.findings);
   const { status, failures } = await search(exploration, normal, flags);
   const findings = [...normal.findings, ...failures.map(({ finding }) => finding)];

@@ -1,14 +1,14 @@
 // Joins a run in the worker to the process's standard streams.
 import type { Readable } from 'node:stream';
 import { isatty, ReadStream } from 'node:tty';
+import { TerminalDecoder } from '../core/support/terminal-text.ts';
 import type { NodeWorker } from '../host/node-worker.ts';
-import { StreamDecoder } from '../host/stream-decoder.ts';
 
 export class StandardStreams {
   readonly interactive = isatty(0);
   /** Why the output could not be written, unless its reader has merely gone. */
   outputFailure?: Error;
-  private readonly decoders = { output: new StreamDecoder(), error: new StreamDecoder() };
+  private readonly decoders = { output: new TerminalDecoder(), error: new TerminalDecoder() };
   private readonly opened = new Map<'output' | 'error', NodeJS.WriteStream>();
   private written: Promise<void> = Promise.resolve();
   /** Opened only when the node asks, so a run that reads nothing leaves its input to whatever runs next. */

@@ -4,11 +4,11 @@ import { createHash } from 'node:crypto';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { lock } from 'proper-lockfile';
-import writeFileAtomic from 'write-file-atomic';
 import { LARGEST_IMAGE, startsAsImage, tooLarge } from '../core/image/outline.ts';
 import { NO_BYTES } from '../core/support/bytes.ts';
 import { checkFolder } from './mounted-folder.ts';
 import { Refusal, refusalAbout } from './refusal.ts';
+import { replaceFile } from './replace-file.ts';
 
 /** A lock that has not been refreshed for this long was left by a program that died while saving. */
 const STALE_LOCK_MILLISECONDS = 5000;
@@ -67,11 +67,12 @@ export class ImageFile {
         if (present.length > 0 && fingerprintOf(present) !== this.fingerprint) {
           throw new ChangedOnDisk(`${this.path}: another program has changed the file`);
         }
-        await writeFileAtomic(this.path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+        replaceFile(this.path, bytes);
         this.fingerprint = fingerprintOf(bytes);
       });
     } catch (error) {
-      throw error instanceof ChangedOnDisk ? error : refusalAbout(this.path, error);
+      if (error instanceof ChangedOnDisk) throw error;
+      throw new Refusal(`${refusalAbout(this.path, error).message}. The node is not saved, and no file has changed.`);
     }
   }
 

@@ -1,14 +1,41 @@
 // A folder of the host, as a node sees it at /host. Nothing is cached, so an edit shows at once. Every path is
 // resolved afresh, and refused unless it really lies inside the folder.
+
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { HostFolder } from '../core/os/files/host-volume.ts';
 import { Refusal, refusalAbout } from './refusal.ts';
+import { replaceFile } from './replace-file.ts';
 
-const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+const { O_RDONLY, O_WRONLY, O_CREAT, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
 
 const leadsOutside = () => new Error('it leads outside the mounted folder');
 const lookAt = (path: string) => fs.lstatSync(path, { throwIfNoEntry: false });
+
+function isWritable(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function writeAll(file: number, offset: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += fs.writeSync(file, bytes, done, bytes.length - done, offset + done);
+}
+
+/** The file grows first, so that a full disk shows before any old byte has gone. */
+function overwrite(file: number, oldLength: number, bytes: Uint8Array): void {
+  try {
+    writeAll(file, oldLength, bytes.subarray(oldLength));
+  } catch (error) {
+    fs.ftruncateSync(file, oldLength);
+    throw error;
+  }
+  writeAll(file, 0, bytes.subarray(0, oldLength));
+  fs.ftruncateSync(file, bytes.length);
+}
 
 /** The folder's real path. */
 export function checkFolder(folder: string): string {
@@ -51,16 +78,19 @@ export class MountedFolder implements HostFolder {
     return this.withFile(path, O_RDONLY, (file) => new Uint8Array(fs.readFileSync(file)));
   }
 
+  /** If this fails, the file is as it was. */
   write(path: string, bytes: Uint8Array): void {
-    this.withFile(path, O_WRONLY | O_CREAT | O_TRUNC, (file) => fs.writeFileSync(file, bytes));
+    const target = this.target(path);
+    // Opening it also proves that the user may write to it.
+    const old = lookAt(target) && this.withFile(path, O_WRONLY, (file) => fs.fstatSync(file));
+    // A new file in its place would part it from its other names, and costs more than emptying it.
+    const staysInPlace = old && (old.nlink > 1 || bytes.length === 0 || !isWritable(dirname(target)));
+    if (staysInPlace) this.withFile(path, O_WRONLY, (file) => overwrite(file, old.size, bytes));
+    else replaceFile(target, bytes, { durable: false });
   }
 
   writeAt(path: string, offset: number, bytes: Uint8Array): void {
-    this.withFile(path, O_WRONLY | O_CREAT, (file) => {
-      for (let done = 0; done < bytes.length; ) {
-        done += fs.writeSync(file, bytes, done, bytes.length - done, offset + done);
-      }
-    });
+    this.withFile(path, O_WRONLY | O_CREAT, (file) => writeAll(file, offset, bytes));
   }
 
   createDirectory(path: string): void {

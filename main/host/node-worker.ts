@@ -6,6 +6,9 @@ import type { Connection } from '../../preload/contract/rpc.ts';
 import { builtFile } from './installation.ts';
 import { isRefusal, refusalAbout } from './refusal.ts';
 
+/** What every call fails with once the worker has died. */
+export class WorkerDeath extends Error {}
+
 export interface NodeWorker extends Connection<WorkerContract> {
   /** Settles only if the worker dies without being told to. */
   crashed: Promise<Error>;
@@ -27,11 +30,11 @@ export async function startNodeWorker(setup: WorkerSetup, imageName?: string): P
   let stopped = false;
   const crashed = new Promise<Error>((resolve) => {
     const die = (error: Error) => {
-      connection.close(error);
+      connection.close(isRefusal(error) ? error : new WorkerDeath(error.message, { cause: error }));
       if (!stopped) resolve(error);
     };
     thread.on('error', die);
-    thread.on('exit', () => die(new Error('The node has stopped.')));
+    thread.on('exit', () => die(new Error('its thread has ended')));
   });
   try {
     await connection.call.revision();

@@ -9,7 +9,7 @@ import { Tabs } from '../desk/Tabs.tsx';
 import type { WindowProps } from '../desk/window-kinds.tsx';
 import { inform, report } from '../store.ts';
 import { OptionField } from './OptionField.tsx';
-import { dumpOf, headingOf, operandsOf, tidied, withCard, withOption } from './words.ts';
+import { dumpOf, headingOf, levelIn, operandsOf, tidied, withCard, withOption } from './words.ts';
 import './ddf.css';
 
 export const ddfState = z.object({
@@ -45,8 +45,8 @@ function Outcome({ review: { version, reasons, command, bytes } }: { review: Ddf
 }
 
 function freeLevel(words: DdfWords): string {
-  const taken = operandsOf(words, '-interrupt_routine').map(([level]) => Number(level));
-  let level = Number(operandsOf(words, '-unit')[0]?.[0]) || 0;
+  const taken = operandsOf(words, '-interrupt_routine').map(([level]) => levelIn(level));
+  let level = levelIn(operandsOf(words, '-unit')[0]?.[0]) || 0;
   while (taken.includes(level)) level++;
   return `${level}`;
 }

@@ -1,8 +1,13 @@
 // Changes to a DDF in the form in which it is edited: a list of crddf's options, each with its operands.
+
 import type { DdfOption, DdfWords } from '../../preload/contract/ddf.ts';
+import { parseDecimal } from '../../preload/contract/text.ts';
 
 export const operandsOf = (words: DdfWords, name: string): string[][] =>
   words.filter(([option]) => option === name).map(([, ...operands]) => operands);
+
+/** A unit or a level as it is typed; NaN if it is no number. */
+export const levelIn = (text = ''): number => parseDecimal(text) ?? Number.NaN;
 
 /** Gives the option once for each list of operands, in place of whatever it had. */
 export const withOption = (words: DdfWords, name: string, operandLists: string[][]): DdfWords => [
@@ -32,9 +37,12 @@ const DECIDED_BY_CARD = [
 
 /** The driver's part stays, and its interrupt routines move with the unit. */
 export function withCard(words: DdfWords, card: DdfWords): DdfWords {
-  const unitIn = (list: DdfWords) => Number(operandsOf(list, '-unit')[0]?.[0]);
+  const unitIn = (list: DdfWords) => levelIn(operandsOf(list, '-unit')[0]?.[0]);
   const shift = unitIn(card) - unitIn(words) || 0;
-  const kept = operandsOf(words, '-interrupt_routine').map(([level, ...name]) => [`${Number(level) + shift}`, ...name]);
+  const kept = operandsOf(words, '-interrupt_routine').map(([level, ...name]) => [
+    `${levelIn(level) + shift}`,
+    ...name,
+  ]);
   const added = operandsOf(card, '-interrupt_routine').filter(([level]) => kept.every(([other]) => other !== level));
   const merged = [...words.filter(([name]) => !DECIDED_BY_CARD.includes(name)), ...card];
   return withOption(merged, '-interrupt_routine', [...kept, ...added]);

@@ -1,10 +1,11 @@
 // The selected frame's source, as the file is now. It has the same margin and hover as an edit pad.
+
 import { EditorState } from '@codemirror/state';
 import type { EditorView } from '@codemirror/view';
 import { useCallback, useEffect, useMemo, useState } from 'react';
+import { decodeTextFile } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import { Editor, goToLine } from '../editor/Editor.tsx';
-import { decodeFile } from '../editor/file-text.ts';
 import { useAnswer, useDebugger } from './store.ts';
 
 let shown: { path: string; view: EditorView } | undefined;
@@ -18,7 +19,7 @@ export function sourceCursor(): { path: string; line: number } | undefined {
 
 async function readSource(path: string): Promise<{ path: string; text?: string }> {
   const bytes = await host.call.readFile({ pathname: path }).catch(() => undefined);
-  return { path, text: bytes && decodeFile(bytes).text };
+  return { path, text: bytes && decodeTextFile(bytes) };
 }
 
 function SourceText({ path, text, line }: { path: string; text: string; line?: number }) {

@@ -1,7 +1,7 @@
 // Runs Display Manager commands: from the Command window, from keys, from scripts and from xdmc. The first that
 // fails ends the rest.
+import { decodeTextFile } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
-import { decodeFile } from '../editor/file-text.ts';
 import { windowOfTerminal } from '../process/process-windows.tsx';
 import { inform, report } from '../store.ts';
 import { askInCommandWindow } from './command-window.ts';
@@ -20,7 +20,7 @@ const cmdf: Verb = {
   names: [1, 1],
   async run(context, { names }) {
     if (++context.depth > DEEPEST_SCRIPT) throw new Error(`Scripts are nested more than ${DEEPEST_SCRIPT} deep`);
-    await runAll(decodeFile(await host.call.readFile({ pathname: context.pathname(names[0]) })).text, context);
+    await runAll(decodeTextFile(await host.call.readFile({ pathname: context.pathname(names[0]) })), context);
     context.depth--;
   },
 };

@@ -1,4 +1,5 @@
 // The commands that make, save and close pads, set their modes, and signal their processes.
+import { encodeText, parseHex } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import { padControls } from '../desk/pad-controls.ts';
 import { changeWindow, closeWindow, hideWindow, removeWindow } from '../desk/windows.ts';
@@ -101,8 +102,8 @@ async function close(context: DmContext, words: Words): Promise<void> {
 
 function signal(context: DmContext, { names, options }: Words): Promise<void> {
   const code = options['-c'];
-  if (code !== undefined && !/^[\da-f]{1,8}$/i.test(code)) throw syntaxError(`dq -c ${code}`);
-  const status = code === undefined ? FAULTS[Object.keys(options)[0]] : Number.parseInt(code, 16);
+  const status = code === undefined ? FAULTS[Object.keys(options)[0]] : parseHex(code);
+  if (code !== undefined && status === undefined) throw syntaxError(`dq -c ${code}`);
   return host.call.signal({ terminal: processWindow(context, names[0]).state.terminal, status });
 }
 
@@ -145,7 +146,7 @@ export const PAD_VERBS: Record<string, Verb> = {
       const pathname = context.pathname(names[0]);
       const { terminal } = processWindow(context).state;
       if (await host.call.describeFile({ pathname })) throw new Error(`${pathname} already exists`);
-      await host.call.writeFile({ pathname, bytes: new TextEncoder().encode(shellOf(terminal)?.feed.text) });
+      await host.call.writeFile({ pathname, bytes: encodeText(shellOf(terminal)?.feed.text ?? '') });
       inform(`Wrote ${pathname}.`);
     },
   },

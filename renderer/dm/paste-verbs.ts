@@ -1,8 +1,8 @@
 // Copy, cut and paste through the Display Manager's buffers. A program on the node can give these commands, so they
 // never touch the host's clipboard.
+import { decodeTextFile, encodeText } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import type { PadText } from '../desk/pad-controls.ts';
-import { decodeFile } from '../editor/file-text.ts';
 import type { DmContext, Verb, Words } from './context.ts';
 import { insertText, offsetOf, positionOf, takeRange, writable } from './text-verbs.ts';
 
@@ -44,7 +44,7 @@ async function copy(context: DmContext, { names: [name = ''], options }: Words, 
   const ranges = '-r' in options ? rectangle(text, range) : [range];
   const copied = ranges.map(({ from, to }) => text.slice(from, to)).join('\n');
   const file = options['-f'];
-  if (file) await host.call.writeFile({ pathname: context.pathname(file), bytes: new TextEncoder().encode(copied) });
+  if (file) await host.call.writeFile({ pathname: context.pathname(file), bytes: encodeText(copied) });
   else buffers.set(name, copied);
   if (cuts && pad.text === text) pad.change(ranges);
 }
@@ -52,7 +52,7 @@ async function copy(context: DmContext, { names: [name = ''], options }: Words, 
 async function paste(context: DmContext, { names: [name = ''], options }: Words): Promise<void> {
   const file = options['-f'];
   const text = file
-    ? decodeFile(await host.call.readFile({ pathname: context.pathname(file) })).text
+    ? decodeTextFile(await host.call.readFile({ pathname: context.pathname(file) }))
     : buffers.get(name);
   if (!text) throw new Error('Paste buffer empty');
   if ('-r' in options) pasteRectangle(writable(context.controls.atCursor()), text);

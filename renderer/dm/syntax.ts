@@ -1,4 +1,5 @@
 // Reads the Display Manager's command language. Places and searches need nothing after them to end them.
+import { describePastedCharacter, plainPaste } from '../../preload/contract/text.ts';
 
 export type DmCommand =
   | { kind: 'point'; x: number; y: number }
@@ -12,11 +13,19 @@ export type DmCommand =
 
 const LONGEST_DEFINITION = 1024;
 const QUOTED = `'(?:@.|[^'@\\n])*'|"(?:@.|[^"@\\n])*"`;
-const WORD = new RegExp(`[ \\t]*((?:${QUOTED}|@.|[^\\s;'"@])+)`, 'y');
+const WORD = new RegExp(`[ \\t\\f]*((?:${QUOTED}|@.|[^\\s;'"@])+)`, 'y');
 const DEFINITION_PART = new RegExp(`${QUOTED}|@.|\\w+|[^]`, 'y');
 const ESCAPES: Record<string, string | undefined> = { n: '\n', t: '\t', f: '\f' };
 
-export const syntaxError = (near: string) => new Error(`Command syntax error: ${near.split('\n')[0].slice(0, 40)}`);
+export function syntaxError(near: string): Error {
+  const [line] = near.split('\n');
+  const pasted = describePastedCharacter(line);
+  return new Error(`Command syntax error: ${line.slice(0, 40)}${pasted ? ` has ${pasted}` : ''}`);
+}
+
+/** Within quotes, or after an `@`, such a character is meant. */
+const hasPastedCharacter = (word: string) =>
+  describePastedCharacter(word.replace(new RegExp(`${QUOTED}|@.`, 'g'), '')) !== undefined;
 
 const unescaped = (text: string) => text.replace(/@(.)/g, (_, character) => ESCAPES[character] ?? character);
 
@@ -44,7 +53,7 @@ class Reader {
   }
 
   private skipBetween(): void {
-    this.take(/(?:[\s;]|#.*)*/y);
+    this.take(/(?:[ \t-\r;]|#.*)*/y);
   }
 
   private command(): DmCommand {
@@ -70,7 +79,7 @@ class Reader {
 
   private keyDefinition(): DmCommand | undefined {
     const start = this.at;
-    const key = this.take(/kd[ \t]+('[^\n]'|[^\s;]+)[ \t]*/iy)?.[1].replace(/^'(.)'$/, '$1');
+    const key = this.take(/kd[ \t\f]+('[^\n]'|[^\s;]+)[ \t\f]*/iy)?.[1].replace(/^'(.)'$/, '$1');
     if (key === undefined) return undefined;
     if (this.take(/;|\n|$/y)) return { kind: 'key', key };
     let definition = '';
@@ -90,16 +99,16 @@ class Reader {
     const start = this.at;
     const name = this.take(/[a-z]+|=/iy)?.[0].toLowerCase();
     const words: string[] = [];
-    while (!this.take(/[ \t\r]*(?:;|\n|#.*|$)/y)) {
+    while (!this.take(/[ \t\f]*(?:;|\n|#.*|$)/y)) {
       const word = name && this.take(WORD);
-      if (!word) throw syntaxError(this.text.slice(start));
+      if (!word || hasPastedCharacter(word[1])) throw syntaxError(this.text.slice(start));
       words.push(plainWord(word[1]));
     }
     return { kind: 'named', name: name ?? '', words };
   }
 }
 
-export const parseDm = (text: string): DmCommand[] => new Reader(text).commands();
+export const parseDm = (text: string): DmCommand[] => new Reader(plainPaste(text)).commands();
 
 /** Puts an answer in the place of each `&'Prompt'`. Gives undefined if one is not answered. */
 export async function withAnswers(definition: string, ask: (prompt: string) => Promise<string | undefined>) {

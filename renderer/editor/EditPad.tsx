@@ -1,17 +1,18 @@
 // A window on an edit pad.
+
 import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import * as z from 'zod/mini';
 import { useStore } from 'zustand';
 import { messageOf } from '../../preload/contract/rpc.ts';
+import { describeFormat } from '../../preload/contract/text.ts';
 import { useBanner } from '../desk/banner.ts';
 import { offerControls } from '../desk/pad-controls.ts';
 import type { WindowProps } from '../desk/window-kinds.tsx';
 import { report } from '../store.ts';
 import { controlsOf } from './controls.ts';
 import { Editor, type EditorSetup, goToLine } from './Editor.tsx';
-import { describeFormat } from './file-text.ts';
 import type { Pad } from './pad.ts';
 import { loadPad } from './pads.ts';
 

@@ -1,4 +1,5 @@
 // CodeMirror, set up for a file of the node: highlighting, search, undo, and the margins that features have added.
+
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from '@codemirror/commands';
 import { bracketMatching, indentUnit } from '@codemirror/language';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
@@ -14,6 +15,7 @@ import {
   rectangularSelection,
 } from '@codemirror/view';
 import { useEffect, useRef } from 'react';
+import { plainPaste } from '../../preload/contract/text.ts';
 import { languageFor } from './languages.ts';
 import { additionsFor } from './margins.ts';
 
@@ -43,9 +45,8 @@ const editing = (path: string): Extension => [
   indentUnit.of(INDENT),
   EditorState.tabSize.of(8),
   EditorState.allowMultipleSelections.of(true),
-  // A stray return in a file is kept as it is, but none comes in with pasted text.
   EditorState.lineSeparator.of('\n'),
-  EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
+  EditorView.clipboardInputFilter.of(plainPaste),
   EditorView.contentAttributes.of({ 'aria-label': `Text of ${path}`, 'data-autofocus': '' }),
   keymap.of([
     ...defaultKeymap,

@@ -1,5 +1,7 @@
 // The menu items that open, save and search pads.
+
 import { gotoLine } from '@codemirror/search';
+import { plainPaste } from '../../preload/contract/text.ts';
 import { type Command, defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
 import { padControls } from '../desk/pad-controls.ts';
@@ -61,7 +63,7 @@ async function revert(): Promise<void> {
 async function edit(action: string): Promise<void> {
   // The window takes the keyboard back from the menu first.
   await new Promise(requestAnimationFrame);
-  if (action === 'paste') document.execCommand('insertText', false, await navigator.clipboard.readText());
+  if (action === 'paste') document.execCommand('insertText', false, plainPaste(await navigator.clipboard.readText()));
   else if (action === 'undo') currentControls()?.atCursor().undo();
   else document.execCommand(action);
 }

@@ -1,13 +1,23 @@
 // An edit pad: one file's text, shared by all its windows. Unsaved text is kept with the node as it is typed.
+
 import { Annotation, type ChangeSet, type Extension, Text } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { buf as checksumOf } from 'crc-32';
 import * as z from 'zod/mini';
 import { createStore } from 'zustand';
+import {
+  asUtf8,
+  decodeFile,
+  ENCODING_NAMES,
+  encodeFile,
+  findMisfit,
+  isTextFile,
+  type TextFormat,
+  textFormat,
+} from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import { keepWithNode } from '../desk/keeping.ts';
 import { ask } from '../store.ts';
-import { decodeFile, encodeFile, type TextFormat, textFormat } from './file-text.ts';
 
 const LARGEST_FILE = 4 << 20;
 /** A longer text is kept after a pause in the typing, and not at every key. */
@@ -44,7 +54,7 @@ async function readText(pathname: string) {
   if (entry.length > LARGEST_FILE)
     throw new Error(`${pathname} is too large to edit: the limit is ${LARGEST_FILE >> 20} MB.`);
   const bytes = await host.call.readFile({ pathname });
-  if (bytes.includes(0)) throw new Error(`${pathname} is not a text file.`);
+  if (!isTextFile(bytes)) throw new Error(`${pathname} is not a text file.`);
   return { ...decodeFile(bytes), checksum: checksumOf(bytes) };
 }
 
@@ -123,10 +133,12 @@ export class Pad {
         if (!(await ask({ kind: 'question', title, choices: ['Overwrite'] }))) return false;
       }
       const { text } = this;
-      const bytes = encodeFile(text.toString(), this.format) ?? (await this.encodeAsUnicode(text));
-      if (!bytes || this.isClosed) return false;
+      const format = await this.formatFor(text.toString());
+      if (!format || this.isClosed) return false;
+      const bytes = encodeFile(text.toString(), format, old);
       if (old && backUp) await host.call.writeFile({ pathname: `${pathname}.bak`, bytes: old });
       await host.call.writeFile({ pathname, bytes });
+      this.format = format;
       this.settle(text, checksumOf(bytes));
       return true;
     });
@@ -144,11 +156,14 @@ export class Pad {
     return result;
   }
 
-  private async encodeAsUnicode(text: Text): Promise<Uint8Array | undefined> {
-    const title = `${this.path} is in Latin-1, which lacks some of the pad's characters.`;
-    if (!(await ask({ kind: 'question', title, choices: ['Save as UTF-8'] }))) return undefined;
-    this.format = { ...this.format, encoding: 'utf-8' };
-    return encodeFile(text.toString(), this.format);
+  /** The file's own, if that can hold the text. Undefined if it cannot, and the user wants no other. */
+  private async formatFor(text: string): Promise<TextFormat | undefined> {
+    const misfit = findMisfit(text, this.format);
+    if (!misfit) return this.format;
+    const title =
+      `${this.path} is in ${ENCODING_NAMES[this.format.encoding]}, which has no "${misfit.character}" ` +
+      `(line ${misfit.line}). UTF-8 holds every character. Cancel leaves the file and the pad as they are.`;
+    return (await ask({ kind: 'question', title, choices: ['Save as UTF-8'] })) ? asUtf8(this.format) : undefined;
   }
 
   private take({ text, format, checksum }: Awaited<ReturnType<typeof readText>>): void {

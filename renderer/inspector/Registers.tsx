@@ -1,9 +1,11 @@
 // The CSR inspector: a card's registers, bit by bit.
+
 import type { RegisterView } from '../../preload/contract/inspector.ts';
+import { parseHex } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import { ask, report } from '../store.ts';
 import { BreakBox } from './BreakBox.tsx';
-import { hex, parseHex, seconds } from './format.ts';
+import { hex, mistyped, seconds } from './format.ts';
 import { useLook } from './looking.ts';
 import { SiteLink } from './SiteLink.tsx';
 
@@ -22,7 +24,7 @@ async function poke(card: string, { name, size, value }: RegisterView): Promise<
   if (text === undefined) return;
   const written = parseHex(text);
   if (written === undefined || written >= 2 ** (8 * size)) {
-    throw new Error(`"${text}" is not a hexadecimal number of at most ${2 * size} digits.`);
+    throw mistyped(text, `"${text}" is not a hexadecimal number of at most ${2 * size} digits.`);
   }
   await host.call.pokeCardRegister({ card, register: name, value: written });
 }

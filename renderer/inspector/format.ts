@@ -1,12 +1,14 @@
 // Numbers and places as the inspector's windows write them.
+
 import { type Place, TICKS_PER_SECOND } from '../../preload/contract/inspector.ts';
+import { describePastedCharacter } from '../../preload/contract/text.ts';
 
 export const hex = (value: number, digits = 1): string => value.toString(16).toUpperCase().padStart(digits, '0');
 
-/** Typed as `1a0`, `0x1A0` or `16#1a0`. */
-export function parseHex(text: string): number | undefined {
-  const digits = /^(?:0x|16#)?([0-9a-f]{1,8})$/i.exec(text.trim())?.[1];
-  return digits === undefined ? undefined : Number.parseInt(digits, 16);
+/** The error for text that is not what was asked for. It names a typographic character, if that is why. */
+export function mistyped(text: string, complaint: string): Error {
+  const pasted = describePastedCharacter(text);
+  return new Error(pasted ? `"${text}" has ${pasted}.` : complaint);
 }
 
 export const seconds = (ticks: number): string => (ticks / TICKS_PER_SECOND).toFixed(6);

@@ -13,6 +13,9 @@ const COMMON_OPTIONS: ITerminalOptions = {
   minimumContrastRatio: 4.5,
 };
 
+/** The escape sequences that make a link and set the clipboard. A serial line reaches its screen unfiltered. */
+const UNWANTED_COMMANDS = [8, 52];
+
 /** xterm needs the window's colours as values. */
 function coloursAt(place: Element): ITerminalOptions['theme'] {
   const style = getComputedStyle(place);
@@ -38,6 +41,7 @@ export function Screen({ feed, prepare }: ScreenProps) {
     const stopFollowingTheme = useWindows.subscribe(({ theme }, before) => {
       if (theme !== before.theme) terminal.options.theme = coloursAt(element);
     });
+    for (const code of UNWANTED_COMMANDS) terminal.parser.registerOscHandler(code, () => true);
     const fit = new FitAddon();
     terminal.loadAddon(fit);
     terminal.open(element);

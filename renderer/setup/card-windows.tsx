@@ -1,8 +1,10 @@
 // Windows on the outside of a card: the picture in a frame buffer, and a terminal on a serial line.
+
 import type { Terminal } from '@xterm/xterm';
 import { useCallback, useEffect, useRef, useState } from 'react';
 import * as z from 'zod/mini';
 import { messageOf } from '../../preload/contract/rpc.ts';
+import { encodeText, StreamDecoder } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import { TextFeed } from '../connection/text-feed.ts';
 import { useBanner } from '../desk/banner.ts';
@@ -49,12 +51,9 @@ function Line({ state: { card } }: CardProps) {
   const [feed] = useState(() => new TextFeed('', () => {}));
   const [failure, setFailure] = useState<string>();
   useEffect(() => {
-    const decoder = new TextDecoder();
+    const decoder = new StreamDecoder();
     const stopListening = [
-      host.on(
-        'lineOutput',
-        (output) => output.card === card && feed.add(decoder.decode(output.bytes, { stream: true })),
-      ),
+      host.on('lineOutput', (output) => output.card === card && feed.add(decoder.decode(output.bytes))),
       host.on('lineClosed', (closed) => closed.card === card && setFailure('The line has been disconnected.')),
     ];
     let isOpen = true;
@@ -73,7 +72,7 @@ function Line({ state: { card } }: CardProps) {
       screen.options.convertEol = true;
       screen.element?.classList.add('raw-keys');
       screen.textarea?.setAttribute('aria-label', `Line of ${card}`);
-      screen.onData((text) => host.call.sendOnLine({ card, bytes: new TextEncoder().encode(text) }).catch(report));
+      screen.onData((text) => host.call.sendOnLine({ card, bytes: encodeText(text) }).catch(report));
       return undefined;
     },
     [card],

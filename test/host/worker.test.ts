@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { TICKS_PER_MILLISECOND } from '../../main/core/machine/clock.ts';
-import { StreamDecoder } from '../../main/host/stream-decoder.ts';
+import { StreamDecoder } from '../../main/core/support/text-stream.ts';
 import { startNode } from './in-thread.ts';
 
 const PATIENTLY = { timeout: 20_000 };

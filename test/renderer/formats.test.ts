@@ -1,33 +1,10 @@
 // The parts of the renderer that need no screen.
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { withCard } from '../../renderer/ddf/words.ts';
 import { overlap, tiles } from '../../renderer/desk/geometry.ts';
 import { decodeLayout } from '../../renderer/desk/layout.ts';
 import { parseDm, withAnswers } from '../../renderer/dm/syntax.ts';
-import { decodeFile, encodeFile } from '../../renderer/editor/file-text.ts';
 import { Valve } from '../../renderer/process/valve.ts';
-
-const SEEDED = { seed: 1988, numRuns: 500 };
-
-describe("a file's text", () => {
-  it('goes back to the bytes that it came from', () => {
-    const pieces = fc.constantFrom([13], [10], [13, 10], [65], [0xe9], [0xc3, 0xa9], [0x80], [0xef, 0xbb, 0xbf]);
-    const roundTrip = (parts) => {
-      const bytes = Uint8Array.from(parts.flat());
-      const { text, format } = decodeFile(bytes);
-      expect(encodeFile(text, format)).toEqual(bytes);
-    };
-    fc.assert(fc.property(fc.array(pieces), roundTrip), SEEDED);
-  });
-
-  it('gives new lines and characters the same form, or refuses', () => {
-    const { text, format } = decodeFile(Buffer.from('café\r\n', 'latin1'));
-    expect(text).toBe('café\n');
-    expect([...encodeFile('à\n', format)]).toEqual([0xe0, 13, 10]);
-    expect(encodeFile('œ', format)).toBeUndefined();
-  });
-});
 
 describe('a layout', () => {
   const box = { left: 0.25, top: 0, width: 0.5, height: 1 };

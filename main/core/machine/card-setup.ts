@@ -1,7 +1,8 @@
 // Turns `--card` texts into the cards of a node, and refuses any that does not fit or that clashes with another.
 import { roundUp } from '../support/bytes.ts';
 import { getEntry } from '../support/plain-data.ts';
-import { hex, parseHex } from '../support/text.ts';
+import { hex } from '../support/text.ts';
+import { parseDecimal, parseHex } from '../support/typed-text.ts';
 import { AT_SYSTEM_LEVELS } from './bus/at-system.ts';
 import {
   type AddressRange,
@@ -66,8 +67,9 @@ function applySetting(card: CardSetup, key: string, value: string): void {
     if (address === undefined) throw refuse('a hexadecimal address');
     card[key] = address;
   } else if (key === 'unit' || key === 'dma') {
-    if (!/^\d{1,4}$/.test(value)) throw refuse('a decimal number');
-    card[key] = Number(value);
+    const number = parseDecimal(value);
+    if (number === undefined) throw refuse('a decimal number');
+    card[key] = number;
   } else if (key === 'file') {
     card.file = value;
   } else {

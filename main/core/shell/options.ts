@@ -1,7 +1,9 @@
 // Options are words, in either letter case. A command's table of options is both its help and its grammar.
+
 import type { Suspend } from '../os/process/task.ts';
 import { CommandLineStatus } from '../os/status/codes.ts';
 import { complaint, StatusError } from '../os/status/status.ts';
+import { parseDecimal } from '../support/typed-text.ts';
 import { type Command, type CommandContext, defineCommand } from './command.ts';
 import { usageLine } from './help-pages.ts';
 
@@ -67,8 +69,9 @@ export class Options {
   count(option: string): number | undefined {
     const text = this.value(option);
     if (text === undefined) return undefined;
-    if (!/^\d{1,9}$/.test(text)) throw new StatusError(CommandLineStatus.invalidDecimal, { subject: text });
-    return Number(text);
+    const count = parseDecimal(text);
+    if (count === undefined) throw new StatusError(CommandLineStatus.invalidDecimal, { subject: text });
+    return count;
   }
 }
 

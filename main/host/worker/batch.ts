@@ -7,7 +7,7 @@ import type { RunResult } from '../../core/os/kernel.ts';
 import { isFrozen } from '../../core/os/process/halt.ts';
 import { Severity } from '../../core/os/status/severity.ts';
 import { BatchOutput } from './batch-output.ts';
-import { LineBuffer } from './line-buffer.ts';
+import { LineBuffer, ScriptBuffer } from './line-buffer.ts';
 import type { Pads } from './pads.ts';
 import type { Session } from './session.ts';
 import { liveTerminals, ownerOf, ownsTerminal, wantsInput } from './waiting.ts';
@@ -17,7 +17,7 @@ type RunOptions = InputOf<Area['calls']['run']>;
 
 class BatchRun {
   readonly output: BatchOutput;
-  private readonly piped = new LineBuffer();
+  private readonly piped: LineBuffer;
   private terminal = 0;
   /** The shell came with the image, and has not asked for input yet. When it ends, the run's own shell follows. */
   private resumed = false;
@@ -37,6 +37,7 @@ class BatchRun {
   ) {
     const { node, runner } = session;
     this.output = new BatchOutput(runner, emit);
+    this.piped = options.commands === undefined ? new ScriptBuffer() : new LineBuffer();
     runner.limit = node.kernel.now + Math.ceil((options.limitSeconds ?? Infinity) * TICKS_PER_SECOND);
     this.listen();
     runner.hold('unattended', false);

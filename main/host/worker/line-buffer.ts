@@ -1,4 +1,5 @@
 import { concatBytes, NO_BYTES } from '../../core/support/bytes.ts';
+import { type TextInput, toPlainText } from '../../core/support/text-stream.ts';
 
 const LINE_FEED = 10;
 const LONGEST_PIECE = 64 << 10;
@@ -22,5 +23,26 @@ export class LineBuffer {
     const piece = most.slice(0, lineLength || most.length);
     this.bytes = this.bytes.subarray(piece.length);
     return piece.length > 0 ? piece : null;
+  }
+}
+
+/** For a pipe that holds a script. If its first line is not plain text, all its lines are made so. */
+export class ScriptBuffer extends LineBuffer {
+  private readonly raw = new LineBuffer();
+  private readonly input: TextInput = {};
+
+  override add(bytes: Uint8Array | undefined): void {
+    this.raw.add(bytes);
+  }
+
+  override take(): Uint8Array | null | undefined {
+    for (;;) {
+      const line = super.take();
+      if (line !== undefined) return line;
+      const piece = this.input.ended ? null : this.raw.take();
+      if (piece === undefined) return undefined;
+      // Binary data may follow a plain line, for a command to read.
+      super.add(piece && this.input.form !== 'plain' ? toPlainText(this.input, piece) : (piece ?? undefined));
+    }
   }
 }

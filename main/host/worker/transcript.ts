@@ -1,18 +1,18 @@
 // The text of one pad. As in the Display Manager, an unfinished last line is the prompt, and stays out of the
 // transcript until it is finished.
 import { LIMITS } from '../../core/support/limits.ts';
-import { StreamDecoder } from '../stream-decoder.ts';
+import { forTerminal, TerminalDecoder } from '../../core/support/terminal-text.ts';
 
 const LONGEST_PROMPT = 120;
 
 export class Transcript {
-  private readonly decoder = new StreamDecoder();
+  private readonly decoder = new TerminalDecoder();
   private taken = '';
   private fresh = '';
   private atLineStart = true;
 
   constructor(saved = '') {
-    this.add(saved);
+    this.add(forTerminal(saved));
   }
 
   write(bytes: Uint8Array): void {

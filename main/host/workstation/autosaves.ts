@@ -3,9 +3,10 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod/mini';
 import { ImageFile } from '../image-file.ts';
+import { refusalAbout } from '../refusal.ts';
+import { replaceFile } from '../replace-file.ts';
 
 const AUTOSAVE_NAME = /^(\d+)-[\da-f-]+\.dnode$/;
 
@@ -43,10 +44,14 @@ export class Autosaves {
     this.path = join(folder, `${process.pid}-${randomUUID()}.dnode`);
   }
 
-  async write({ bytes, file }: Autosaved): Promise<void> {
-    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    await writeFileAtomic(originPath(this.path), JSON.stringify({ path: file?.path, fingerprint: file?.fingerprint }));
-    await writeFileAtomic(this.path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  write({ bytes, file }: Autosaved): void {
+    try {
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      replaceFile(originPath(this.path), JSON.stringify({ path: file?.path, fingerprint: file?.fingerprint }));
+      replaceFile(this.path, bytes);
+    } catch (error) {
+      throw refusalAbout(this.folder, error);
+    }
   }
 
   read(): Autosaved | undefined {

@@ -17,6 +17,8 @@ import { OpenNode } from './open-node.ts';
 import { RecentImages } from './recent-images.ts';
 
 const AUTOSAVE_MILLISECONDS = 1000 * (Number(process.env.BACKPLANE_AUTOSAVE_SECONDS) || 15);
+/** Long enough for files that are written together to share one autosave. */
+const SOON_MILLISECONDS = 100;
 /** A node that crashes again this soon after a recovery would do so for ever. */
 const RELAPSE_MILLISECONDS = 5000;
 
@@ -35,6 +37,7 @@ export class Documents {
   private readonly recent = new RecentImages(join(stateFolder(), 'recent.json'));
   private queue: Promise<unknown> = Promise.resolve();
   private autosaveTimer?: NodeJS.Timeout;
+  private soonTimer?: NodeJS.Timeout;
   private recoveredAt = -Infinity;
 
   constructor(private readonly ask: Ask) {}
@@ -96,6 +99,12 @@ export class Documents {
 
   save(chooseName: boolean): Promise<boolean> {
     return this.inTurn(() => this.saveNow(chooseName));
+  }
+
+  /** To the user, a file that has been written to the node is saved, so it must outlast the node's worker. */
+  autosaveSoon(): void {
+    clearTimeout(this.soonTimer);
+    this.soonTimer = setTimeout(() => this.autosaveTimer && this.autosave(), SOON_MILLISECONDS);
   }
 
   async mount(folder: string | undefined): Promise<void> {
@@ -207,11 +216,15 @@ export class Documents {
     return ImageFile.target(replace ? path : `${path}.${IMAGE_EXTENSION}`, { replace });
   }
 
+  private autosave(): Promise<void> {
+    return this.inTurn(() => this.node.autosave(this.autosaves)).catch((error) =>
+      this.tell('error', `Autosave failed: ${messageOf(error)}`),
+    );
+  }
+
   private scheduleAutosave(): void {
     this.autosaveTimer = setTimeout(async () => {
-      await this.inTurn(() => this.node.autosave(this.autosaves)).catch((error) =>
-        this.tell('error', `Autosave failed: ${messageOf(error)}`),
-      );
+      await this.autosave();
       if (this.autosaveTimer) this.scheduleAutosave();
     }, AUTOSAVE_MILLISECONDS);
   }
@@ -240,8 +253,9 @@ export class Documents {
       this.tell('error', `${crash} It is back as it was last ${autosaved ? 'autosaved' : 'saved'}.`);
     } else {
       const kept = autosaved ? ` The unsaved work is in ${this.autosaves.setAside()}.` : '';
+      const untouched = file ? ` ${file.path} is as it was last saved.` : '';
       this.show(await this.load({}), {}, false);
-      this.tell('error', `${crash} This is a fresh one.${kept}`);
+      this.tell('error', `${crash} This is a fresh one.${untouched}${kept}`);
     }
   }
 

@@ -38,7 +38,7 @@ export class OpenNode {
   async autosave(autosaves: Autosaves): Promise<void> {
     if (!this.unsaved || (await this.worker.call.revision()).changes === this.autosavedChanges) return;
     const { bytes, changes } = await this.worker.call.takeImage();
-    await autosaves.write({ bytes, file: this.file });
+    autosaves.write({ bytes, file: this.file });
     this.autosavedChanges = changes;
   }
 }

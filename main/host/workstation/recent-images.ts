@@ -1,8 +1,8 @@
 // The images last opened or saved, newest first. The list is a convenience, so failing to keep it is no error.
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod/mini';
+import { replaceFile } from '../replace-file.ts';
 
 const MOST_RECENT = 10;
 
@@ -17,7 +17,7 @@ export class RecentImages {
     this.paths = [...new Set([path, ...this.read(), ...this.paths])].slice(0, MOST_RECENT);
     try {
       mkdirSync(dirname(this.listPath), { recursive: true });
-      writeFileAtomic.sync(this.listPath, JSON.stringify(this.paths), { fsync: false });
+      replaceFile(this.listPath, JSON.stringify(this.paths), { durable: false });
     } catch {}
   }
 

@@ -57,14 +57,15 @@ export async function exportFiles(node: Node, ask: Ask, pathname: string): Promi
   const merging = top.kind === 'directory' && existsSync(target);
   if (merging && !(await confirm(ask, `${target} exists. Replace the files in it?`, 'Replace'))) return undefined;
 
-  // Writing as through a mount keeps every name inside the chosen folder.
-  const folder = new MountedFolder(dirname(target));
   const copies = await listTree(node, top, basename(target));
   for (const { entry, path } of copies) {
     const bytes = entry.kind === 'file' ? await node.readFile({ pathname: entry.path }) : undefined;
     try {
-      if (bytes) folder.write(path, bytes);
-      else if (!folder.info(path)) folder.createDirectory(path);
+      // Writing as through a mount keeps every name inside the chosen folder.
+      const folder = new MountedFolder(entry === top ? dirname(target) : target);
+      const name = entry === top ? path : path.slice(path.indexOf('/') + 1);
+      if (bytes) folder.write(name, bytes);
+      else if (!folder.info(name)) folder.createDirectory(name);
     } catch (error) {
       throw refusalAbout(join(dirname(target), path), error);
     }

@@ -13,6 +13,8 @@ import { exportFiles, importFiles } from './transfers.ts';
 
 type NodeAreas = typeof nodeAreas;
 
+const CALLS_THAT_SAVE: (keyof NodeAreas['calls'])[] = ['writeFile', 'writeDdf'];
+
 export class Workstation {
   readonly documents: Documents;
   readonly events = new Events<{ menusChanged: PageMenu[] }>();
@@ -91,8 +93,12 @@ export class Workstation {
 
   private relayCalls(): Handlers<NodeAreas> {
     const names = Object.keys(nodeAreas.calls) as (keyof NodeAreas['calls'])[];
-    const relays = names.map((name) => [name, (input: never) => this.documents.worker.call[name](input)]);
-    return Object.fromEntries(relays);
+    const relay = (name: (typeof names)[number]) => async (input: never) => {
+      const result = await this.documents.worker.call[name](input);
+      if (CALLS_THAT_SAVE.includes(name)) this.documents.autosaveSoon();
+      return result;
+    };
+    return Object.fromEntries(names.map((name) => [name, relay(name)])) as Handlers<NodeAreas>;
   }
 
   private handlers(emit: Emit<WindowContract>): Handlers<typeof workstationArea> {

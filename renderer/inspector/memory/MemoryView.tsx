@@ -9,7 +9,7 @@ import { hex } from '../format.ts';
 import { useLook, usePulse } from '../looking.ts';
 import { editBytes, findWriter, locate, type Selection, watchBytes } from './actions.ts';
 import { type Cursor, HexGrid } from './HexGrid.tsx';
-import { parseBytes } from './typed-input.ts';
+import { parsePattern } from './typed-input.ts';
 
 interface MemoryViewProps {
   /** Where the window was left, or has been sent. */
@@ -130,7 +130,7 @@ export function MemoryView({ onMove, ...kept }: MemoryViewProps) {
   };
 
   const search = async (text: string) => {
-    const pattern = parseBytes(text);
+    const pattern = parsePattern(text);
     const address = await host.call.searchMemory({ space, from: selection.address + 1, pattern });
     if (address === undefined) inform(`${text} is nowhere in this space.`);
     else select({ space, address, length: pattern.length });

@@ -3,7 +3,7 @@ import { type MemorySpace, PAGE_SIZE, type PageView } from '../../../preload/con
 import { host } from '../../connection/host.ts';
 import { debuggerWindow } from '../../debugger/DebuggerWindow.tsx';
 import { ask, inform } from '../../store.ts';
-import { hex } from '../format.ts';
+import { hex, mistyped } from '../format.ts';
 import { findAddress, parseBytes } from './typed-input.ts';
 
 /** The most bytes that are offered for editing. */
@@ -50,9 +50,6 @@ export async function editBytes(selection: Selection): Promise<void> {
     suggestion,
   });
   if (text === undefined) return;
-  if (!/^\s*(['"].*['"]|([0-9a-f]{2}\s*)+)\s*$/i.test(text)) {
-    throw new Error("Give pairs of hexadecimal digits, as 4E 75, or 'text' in quotes.");
-  }
   let rest = parseBytes(text);
   for (const { home, offset, bytes: old } of await piecesOf({ ...selection, length: rest.length })) {
     const bytes = rest.slice(0, old.length);
@@ -78,7 +75,7 @@ export async function locate(space: MemorySpace, typed: string): Promise<Selecti
   const address = findAddress(typed, await host.call.listLandmarks({ space }));
   if (address !== undefined) return { space, address, length: 1 };
   const { place } = await host.call.evaluate({ expression: typed }).catch(() => ({ place: undefined }));
-  if (!place) throw new Error(`"${typed}" is not a hexadecimal address, a symbol, or a variable in memory.`);
+  if (!place) throw mistyped(typed, `"${typed}" is not a hexadecimal address, a symbol, or a variable in memory.`);
   return {
     space: { kind: 'process', process: place.space },
     address: place.address,

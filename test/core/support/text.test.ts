@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { decodeBytes, decodeTextFile, encodeText, isTextFile, parseHex } from '../../../main/core/support/text.ts';
+import { decodeBytes, decodeTextFile, encodeText, isTextFile } from '../../../main/core/support/text.ts';
+import { parseHex } from '../../../main/core/support/typed-text.ts';
 
 const TEXT = 'café := 1;\nend\n';
 

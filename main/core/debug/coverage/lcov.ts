@@ -1,5 +1,7 @@
 // Coverage as an lcov trace file. A line that ran counts once, however often it did.
+
 import { hostPathOf } from '../../os/files/host-volume.ts';
+import { showControls } from '../../support/terminal-text.ts';
 import type { FileCoverage } from './coverage.ts';
 
 function record({ path, ran, missed }: FileCoverage): string[] {
@@ -7,7 +9,7 @@ function record({ path, ran, missed }: FileCoverage): string[] {
   counts.sort(([left], [right]) => left - right);
   return [
     'TN:',
-    `SF:${hostPathOf(path)}`,
+    `SF:${showControls(hostPathOf(path))}`,
     ...counts.map(([line, count]) => `DA:${line},${count}`),
     `LF:${counts.length}`,
     `LH:${ran.length}`,

@@ -39,5 +39,5 @@ export function isSameFile(one: string, other: string): boolean {
 
 export function sourceLines(kernel: Kernel, path: string): string[] | undefined {
   const read = kernel.door.look(() => attempt(() => hostFiles(kernel).readText(path)));
-  return read.failure ? undefined : read.value.replace(/\r?\n$/, '').split(/\r?\n/);
+  return read.failure ? undefined : read.value.replace(/\n$/, '').split('\n');
 }

@@ -4,10 +4,19 @@ import { isRuleName, RULES } from './rule-names.ts';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 
+/** In a SARIF message, `[text](target)` is a link and `{0}` is a placeholder. A driver's names must be neither. */
+const messageOf = (text: string) => ({ text: text.replace(/\](?=\()/g, '] ').replace(/[{}]/g, '$&$&') });
+
 /** Nothing for a place with no file. */
 function locationsOf({ file, line, routine }: Place) {
   if (file === undefined) return [];
-  const uri = file.split('/').map(encodeURIComponent).join('/');
+  // Two slashes at the start would name a server.
+  const uri = file
+    .replace(/^\/+/, '/')
+    .replace(/\p{Surrogate}/gu, '\ufffd')
+    .split('/')
+    .map(encodeURIComponent)
+    .join('/');
   return [
     {
       physicalLocation: { artifactLocation: { uri }, region: line === undefined ? undefined : { startLine: line } },
@@ -27,10 +36,10 @@ export function sarifReport(findings: readonly Finding[], version: string): stri
     ruleId: finding.rule,
     ruleIndex: rules.findIndex(({ id }) => id === finding.rule),
     level: 'error',
-    message: { text: finding.message },
+    message: messageOf(finding.message),
     locations: locationsOf(finding),
     relatedLocations: finding.related.flatMap((place, id) =>
-      locationsOf(place).map((location) => ({ id, ...location, message: { text: place.note } })),
+      locationsOf(place).map((location) => ({ id, ...location, message: messageOf(place.note) })),
     ),
   }));
   const run = { tool: { driver: { name: 'Backplane', version, rules } }, results };

@@ -33,6 +33,7 @@ const STATUS_BY_ERROR: Record<string, number> = {
   ENOTDIR: NamingStatus.notDirectory,
   EISDIR: NamingStatus.notFile,
   ENOSPC: VolumeStatus.diskFull,
+  EDQUOT: VolumeStatus.diskFull,
   EFBIG: StreamStatus.tooLarge,
 };
 
@@ -40,6 +41,7 @@ function failureOf(error: unknown): Failure {
   if (error instanceof StatusError) return error.failure;
   const { code = '', message } = error as { code?: string; message?: string };
   const status = STATUS_BY_ERROR[code];
+  if (status === VolumeStatus.diskFull) return { status, detail: 'the host has no room for it' };
   return status ? { status } : { status: NamingStatus.insufficientRights, detail: code || message };
 }
 

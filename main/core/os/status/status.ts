@@ -1,5 +1,7 @@
 // Status codes: 32 bits of fail flag, subsystem, module and code, and the words that go with them.
+
 import { hex } from '../../support/text.ts';
+import { describePastedCharacter } from '../../support/typed-text.ts';
 
 export const STATUS_OK = 0;
 /** Set when the error arose in a module below the one that was called. */
@@ -87,7 +89,9 @@ export function describeFailure({ status, subject, detail }: Failure, texts?: St
   const cause = [status === STATUS_OK ? undefined : describeStatus(status, texts, subject), detail]
     .filter(Boolean)
     .join(': ');
-  return subject === undefined ? cause : `"${subject}" - ${cause}`;
+  if (subject === undefined) return cause;
+  const pasted = describePastedCharacter(subject);
+  return `"${subject}" - ${cause}${pasted ? `. It has ${pasted}` : ''}`;
 }
 
 /** Runs `action`, and gives the failure in place of a result if it throws one. */

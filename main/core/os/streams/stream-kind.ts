@@ -2,6 +2,7 @@
 import type { FileInfo } from '../files/volume.ts';
 import type { ProcessContext } from '../process/context.ts';
 import type { Suspend } from '../process/task.ts';
+import type { TextReading } from './text-reading.ts';
 
 export interface OpenStream {
   kind: string;
@@ -10,6 +11,8 @@ export interface OpenStream {
   references: number;
   readable: boolean;
   writable: boolean;
+  /** Present once something has read it as text. */
+  text?: TextReading;
 }
 
 export interface ReadRequest {

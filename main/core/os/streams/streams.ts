@@ -1,7 +1,8 @@
 // A process's streams, by id. Reading may have to wait; opening, writing and closing never do.
 import { describeLimit, LIMITS } from '../../support/limits.ts';
-import { decodeBytes, encodeText } from '../../support/text.ts';
-import { bytesOf, type Content, contentOf, LARGEST_FILE } from '../files/content.ts';
+import { decodeLine, encodeText } from '../../support/text.ts';
+import { needsConverting } from '../../support/text-stream.ts';
+import { bytesOf, type Content, contentOf } from '../files/content.ts';
 import { PLAIN_FILE } from '../files/volume.ts';
 import type { ProcessContext } from '../process/context.ts';
 import { Suspend } from '../process/task.ts';
@@ -10,6 +11,7 @@ import { StatusError } from '../status/status.ts';
 import { type BufferStream, bufferStream, fileStream } from './basic-kinds.ts';
 import type { OpenOptions, OpenStream, ReadRequest, ReadResult, StreamKind } from './stream-kind.ts';
 import { type TerminalStream, terminalStream } from './terminal.ts';
+import { readAsText, WHOLE_LINE } from './text-reading.ts';
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -130,14 +132,22 @@ export class Streams {
 
   read(id: number, request: ReadRequest): ReadResult {
     const stream = this.describe(id);
-    if (!stream.readable) throw new StatusError(StreamStatus.writeOnly);
-    return this.kindOf(stream).read(stream.state, request, this.context);
+    if (!stream.text || !needsConverting(stream.text)) return this.readRaw(stream, request);
+    return readAsText(stream.text, request, () => this.readRaw(stream, WHOLE_LINE));
+  }
+
+  /** The bytes of a line and its line feed, however the text was saved. Devices and people are taken as they are. */
+  readTextLine(id: number): ReadResult {
+    const stream = this.describe(id);
+    if (this.kindOf(stream).open || this.isInteractive(id)) return this.read(id, WHOLE_LINE);
+    stream.text ??= {};
+    return readAsText(stream.text, WHOLE_LINE, () => this.readRaw(stream, WHOLE_LINE));
   }
 
   /** A line of text without its line end. */
   readLine(id: number): string | null | Suspend {
-    const bytes = this.read(id, { limit: LARGEST_FILE, line: true });
-    return bytes === null || bytes instanceof Suspend ? bytes : decodeBytes(bytes).replace(/\r?\n$/, '');
+    const bytes = this.readTextLine(id);
+    return bytes === null || bytes instanceof Suspend ? bytes : decodeLine(bytes);
   }
 
   /** Text is written as UTF-8. */
@@ -155,8 +165,14 @@ export class Streams {
     if (!extent) throw new StatusError(StreamStatus.illegalOperation);
     const position = offset + { start: 0, current: extent.cursor.position, end: extent.length }[from];
     if (position < 0) throw new StatusError(StreamStatus.beforeStart);
+    if (from !== 'current' || offset !== 0) stream.text = undefined;
     extent.cursor.position = position;
     return position;
+  }
+
+  private readRaw(stream: OpenStream, request: ReadRequest): ReadResult {
+    if (!stream.readable) throw new StatusError(StreamStatus.writeOnly);
+    return this.kindOf(stream).read(stream.state, request, this.context);
   }
 
   private kindOf({ kind }: OpenStream): StreamKind {

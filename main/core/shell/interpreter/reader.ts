@@ -1,6 +1,5 @@
 // Takes lines from a script or from standard input until they make whole commands, runs those, and goes on.
 
-import { contentOf, LARGEST_FILE } from '../../os/files/content.ts';
 import type { ProcessContext } from '../../os/process/context.ts';
 import type { Ending } from '../../os/process/fault.ts';
 import { defineTask, type Frame, Suspend, stepAgain } from '../../os/process/task.ts';
@@ -8,14 +7,12 @@ import { FaultStatus } from '../../os/status/codes.ts';
 import { Severity } from '../../os/status/severity.ts';
 import { complaint, STATUS_OK } from '../../os/status/status.ts';
 import { STDIN } from '../../os/streams/streams.ts';
-import { concatBytes } from '../../support/bytes.ts';
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { seal } from '../../support/plain-data.ts';
-import { decodeTextFile, encodeText } from '../../support/text.ts';
+import { plainLines } from '../../support/text.ts';
 import { parseCommands } from '../syntax/parser.ts';
 import { ShellSyntaxError } from '../syntax/scanner.ts';
 import { reportFailure, runStatement, severityIn, tell } from './construct.ts';
-import { openBytes } from './diversion.ts';
 import { reportFault } from './faults.ts';
 import { scopeOf } from './scope.ts';
 
@@ -38,8 +35,6 @@ interface ReaderState extends ReaderOptions {
   pending?: { text: string; firstLine: number; awaited: string };
   prompted?: boolean;
   ended?: boolean;
-  /** UTF-16 input, while it is being gathered. */
-  wideInput?: Uint8Array[];
   severity: number;
   anyFailed?: boolean;
   fault?: Ending;
@@ -72,7 +67,7 @@ export const readerTask = defineTask<ReaderState, number>({
 });
 
 export function scriptFrame(text: string, options: ReaderOptions = {}): Frame {
-  const lines = text.replace(/^\ufeff/, '').split(/\r\n?|\n/);
+  const lines = plainLines(text).split('\n');
   if (lines.at(-1) === '') lines.pop();
   return readerTask.frame({ ...options, lines: seal(lines), linesRead: 0, severity: Severity.ok });
 }
@@ -129,33 +124,14 @@ function finishCommand(state: ReaderState, context: ProcessContext, severity: nu
 }
 
 function readInput(state: ReaderState, context: ProcessContext): string | null | Suspend {
-  if (state.wideInput) return gatherWideInput(state, state.wideInput, context);
   if (state.manner === 'person' && !state.prompted) {
     const { prompt, continuationPrompt } = scopeOf(context.process);
     tell(context, state.pending ? continuationPrompt : prompt);
   }
-  const bytes = context.streams.read(STDIN, { limit: LARGEST_FILE, line: true });
-  state.prompted = bytes instanceof Suspend;
-  if (bytes === null || bytes instanceof Suspend) return bytes;
-  const isUtf16 = bytes.subarray(0, 2).includes(0) || (bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[2] === 0;
-  if (state.linesRead > 0 || state.manner === 'person' || !isUtf16) return decodeTextFile(bytes).replace(/\n$/, '');
-  state.wideInput = [bytes];
-  return stepAgain();
-}
-
-/** Commands that read the following lines expect bytes, so the whole of a UTF-16 input is replaced by UTF-8. */
-function gatherWideInput(state: ReaderState, pieces: Uint8Array[], { streams }: ProcessContext): Suspend {
-  const bytes = streams.read(STDIN, { limit: LARGEST_FILE });
-  if (bytes instanceof Suspend) return bytes;
-  if (bytes) {
-    pieces.push(bytes);
-  } else {
-    const text = decodeTextFile(concatBytes(pieces));
-    if (text.includes('\0')) throw complaint('standard input is not text');
-    const converted = openBytes(streams, contentOf(encodeText(text)));
-    streams.duplicate(converted, STDIN);
-    streams.close(converted);
-    state.wideInput = undefined;
-  }
-  return stepAgain();
+  const line = context.streams.readLine(STDIN);
+  state.prompted = line instanceof Suspend;
+  const isBinary =
+    state.linesRead === 0 && state.manner !== 'person' && typeof line === 'string' && line.includes('\0');
+  if (isBinary) throw complaint('standard input is not text');
+  return line;
 }

@@ -1,6 +1,6 @@
 // A place in the shell's input, and the two ways in which reading it can fail.
 import { LIMITS } from '../../support/limits.ts';
-import { describePastedCharacter } from '../../support/text.ts';
+import { describePastedCharacter } from '../../support/typed-text.ts';
 
 const BLANKS = /[ \t\f]+|#[^\n]*/y;
 const CONTINUATION = /@[ \t]*\n/y;

@@ -1,17 +1,12 @@
 // A manual in Markdown: a chapter for each file, and appendixes of errors, screech codes and operator messages.
+
 import { formatErrorCode } from './error-codes.ts';
 import { type Field, sentenceOf } from './fields.ts';
 import { fieldOf, type Group, NAMED_FORM } from './groups.ts';
+import { code, codeBlock, escaped } from './markdown.ts';
 import { levelsOf, type Message } from './messages.ts';
 import { compareText } from './report.ts';
 
-const code = (text: string) => `\`${text.replace(/[`|]/g, ' ')}\``;
-/** A name with `_` or `$` in it is set as code, which reads better than its escapes. */
-const escaped = (text: string) =>
-  text.replace(/[\w$]+|[\\`*<[\]|#]/g, (piece) => {
-    if (/[_$]/.test(piece)) return code(piece);
-    return /^\w/.test(piece) ? piece : `\\${piece}`;
-  });
 const capitalised = (keyword: string) => keyword[0] + keyword.slice(1).toLowerCase().replace('_', ' ');
 
 /** Calling sequences, lists of parameters and anything indented keep their lines. */
@@ -20,7 +15,7 @@ function paragraphOf(field: Field): string {
   const label = keyword && `**${escaped(capitalised(keyword))}:** `;
   const isList = text.length > 1 && /^(CALL|PARAMETERS|INPUTS?|OUTPUTS?|DATA)$/.test(keyword);
   if (isList || text.some((line) => line.startsWith(' '))) {
-    return [label.trimEnd(), '', ...text.map((line) => line && `    ${line}`)].join('\n');
+    return [label.trimEnd(), '', codeBlock(text)].join('\n');
   }
   return label + text.map(escaped).join('\n');
 }

@@ -1,5 +1,6 @@
 // One run of the `debug` command. While it lasts, the terminal's input waits here and not in the node: a line goes to
 // the console when the node is stopped, and to the program when the program asks for one.
+
 import { DebugConsole } from '../../../core/debug/source/console/console.ts';
 import type { Debugger } from '../../../core/debug/source/debugger.ts';
 import type { Stop } from '../../../core/debug/source/stop.ts';
@@ -7,6 +8,7 @@ import type { ConsoleRequest } from '../../../core/debug/workbench.ts';
 import type { NodeInput } from '../../../core/node.ts';
 import { Severity } from '../../../core/os/status/severity.ts';
 import { decodeBytes, encodeText } from '../../../core/support/text.ts';
+import { type TextInput, toPlainText } from '../../../core/support/text-stream.ts';
 import type { Session } from '../session.ts';
 import { wantsInput } from '../waiting.ts';
 
@@ -17,6 +19,7 @@ export class ConsoleSession {
   private readonly requestedAt: number;
   private readonly earlierBreakpoints: Set<number>;
   private listeners: (() => void)[] = [];
+  private readonly piped: TextInput = {};
   private typed: string;
   /** An end of file follows what has been typed. */
   private end?: 'once' | 'for-good';
@@ -136,7 +139,8 @@ export class ConsoleSession {
       this.leave('detach');
       return false;
     }
-    if (input.kind === 'type') this.typed += decodeBytes(input.bytes);
+    if (input.kind === 'type')
+      this.typed += decodeBytes(toPlainText(this.isInteractive ? {} : this.piped, input.bytes));
     else if (input.kind === 'end-of-file') this.end = input.forGood ? 'for-good' : 'once';
     else if (input.kind === 'signal' && this.isLoaded) this.interrupt();
     else return false;

@@ -1,4 +1,5 @@
 // The inspector area. Every answer is a copy, made without touching the node.
+
 import type { Handlers } from '../../../../preload/contract/define.ts';
 import type { inspectorArea, Landmark } from '../../../../preload/contract/inspector.ts';
 import { PAGE_SIZE } from '../../../core/cpu/processor.ts';
@@ -14,6 +15,7 @@ import { summarise } from '../../../core/debug/timeline/summary.ts';
 import { Timeline } from '../../../core/debug/timeline/timeline.ts';
 import type { Workbench } from '../../../core/debug/workbench.ts';
 import { cardNamed } from '../../../core/os/gpio/card-inputs.ts';
+import { encodeText } from '../../../core/support/text.ts';
 import { Refusal } from '../../refusal.ts';
 
 export function inspectorHandlers(bench: Workbench): Handlers<typeof inspectorArea> {
@@ -78,7 +80,7 @@ export function inspectorHandlers(bench: Workbench): Handlers<typeof inspectorAr
     },
     exportTimeline({ filter }) {
       const { indexes, hasEarlier } = latestEvents(timeline, filter);
-      return { json: new TextEncoder().encode(chromeTrace(timeline, indexes)), events: indexes.length, hasEarlier };
+      return { json: encodeText(chromeTrace(timeline, indexes)), events: indexes.length, hasEarlier };
     },
     clearTimeline: () => log.clear(),
   };

@@ -4,7 +4,7 @@ import { Coverage } from '../../../../main/core/debug/timeline/summary.ts';
 import { TICKS_PER_SECOND } from '../../../../main/core/machine/clock.ts';
 import { encodeText } from '../../../../main/core/support/text.ts';
 import * as contract from '../../../../preload/contract/inspector.ts';
-import { findAddress, parseBytes } from '../../../../renderer/inspector/memory/typed-input.ts';
+import { findAddress, parsePattern } from '../../../../renderer/inspector/memory/typed-input.ts';
 import { probeProgram } from './watched-node.ts';
 
 let [probe, look, space, buffer] = [];
@@ -76,7 +76,7 @@ describe('a program at rest after a transfer', () => {
   });
 
   it('finds bytes across a page boundary and into an untouched page, going round from the end', () => {
-    const find = (typed, from) => look.searchMemory({ space, from, pattern: parseBytes(typed) });
+    const find = (typed, from) => look.searchMemory({ space, from, pattern: parsePattern(typed) });
     expect([find("'across'", 0), find('across', buffer + 1021), find('61 63 72 6F', buffer + 1022)]).toEqual(
       Array(3).fill(buffer + 1021),
     );

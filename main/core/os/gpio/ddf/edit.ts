@@ -1,5 +1,6 @@
 // Changes a DDF by one option, and writes a DDF as the options that would make it.
-import { describePastedCharacter, encodeGuestText, hex, parseHex } from '../../../support/text.ts';
+import { encodeGuestText, hex } from '../../../support/text.ts';
+import { describePastedCharacter, parseDecimal, parseHex } from '../../../support/typed-text.ts';
 import { complaint } from '../../status/status.ts';
 import { type Ddf, DEFAULT_STACK_SIZE, NAME_LENGTH, TEXT_FIELDS } from './ddf.ts';
 import { DDF_OPTIONS, type DdfOption } from './option-table.ts';
@@ -15,15 +16,16 @@ export function operandCounts({ operands }: DdfOption): [least: number, most: nu
 }
 
 function readNumber(option: DdfOption, text: string, radix: 10 | 16, least: number, most: number): number {
-  const value = radix === 16 || /^(0x|16#)/i.test(text) ? parseHex(text) : Number(/^\d{1,9}$/.exec(text)?.[0]);
+  const value = radix === 16 ? parseHex(text) : parseDecimal(text);
   if (value !== undefined && value >= least && value <= most) return value;
   const range =
     radix === 16 ? `hexadecimal number from ${hex(least)} to ${hex(most)}` : `decimal number from ${least} to ${most}`;
-  throw refuse(option, `"${text}" is not a ${range}`);
+  const pasted = describePastedCharacter(text);
+  throw refuse(option, pasted ? `"${text}" has ${pasted}` : `"${text}" is not a ${range}`);
 }
 
 function readText(option: DdfOption, text: string, most: number): string {
-  const pasted = Array.from(text, describePastedCharacter).find(Boolean);
+  const pasted = describePastedCharacter(text);
   if (pasted) throw refuse(option, `"${text}" has ${pasted}`);
   if (encodeGuestText(text).length > most) throw refuse(option, `"${text}" is longer than ${most} characters`);
   return text;

@@ -1,10 +1,19 @@
 // format: the copyright notice, and the layout of commentary.
+
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint } from '../../../os/status/status.ts';
+import { decodeFile, ENCODING_NAMES, encodeFile, findMisfit } from '../../../support/text-format.ts';
 import { formatCommentary } from '../../../toolchain/extract/formatter.ts';
 import { defineUtility } from '../../options.ts';
 import { calendarOf } from '../calendar.ts';
 import { readSources, reportProblems } from './sources.ts';
+
+function inSameFormat(text: string, oldBytes: Uint8Array, name: string): Uint8Array {
+  const { format } = decodeFile(oldBytes);
+  const misfit = findMisfit(text, format);
+  if (misfit) throw complaint(`it is in ${ENCODING_NAMES[format.encoding]}, which has no "${misfit.character}"`, name);
+  return encodeFile(text, format, oldBytes);
+}
 
 export const format = defineUtility({
   name: 'format',
@@ -44,8 +53,9 @@ export const format = defineUtility({
         context.print(formatted.text);
       } else if (formatted.text !== text) {
         const { path } = files.locate(name);
+        const bytes = inSameFormat(formatted.text, files.read(path), name);
         files.write(`${path}.bak`, files.readContent(path));
-        files.write(path, formatted.text);
+        files.write(path, bytes);
       }
     }
     return worst;

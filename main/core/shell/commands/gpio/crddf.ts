@@ -12,7 +12,6 @@ import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
-import { describePastedCharacter } from '../../../support/text.ts';
 import { type CommandContext, defineCommand } from '../../command.ts';
 
 const ACTIONS: [string, string][] = [
@@ -46,8 +45,7 @@ function optionName(word: string): string {
   const lower = word.toLowerCase();
   const matches = OPTION_NAMES.includes(lower) ? [lower] : OPTION_NAMES.filter((name) => name.startsWith(lower));
   if (matches.length === 1) return matches[0];
-  const pasted = Array.from(word, describePastedCharacter).find(Boolean);
-  const detail = matches.length > 1 ? `it could be ${matches.join(' or ')}` : pasted && `it has ${pasted}`;
+  const detail = matches.length > 1 ? `it could be ${matches.join(' or ')}` : undefined;
   throw new StatusError(CommandLineStatus.unrecognizedKeyword, { subject: word, detail });
 }
 
@@ -141,7 +139,7 @@ function write(context: Context): number {
 
 /** Quotes keep blanks, and # or { starts a comment. */
 function splitLine(line: string): string[] {
-  const words = line.match(/'[^']*'|"[^"]*"|[#{].*|\S+/g) ?? [];
+  const words = line.match(/'[^']*'|"[^"]*"|[#{].*|[^ \t-\r]+/g) ?? [];
   return words.filter((word) => !/^[#{]/.test(word)).map((word) => word.replace(/^(['"])(.*)\1$/s, '$2'));
 }
 

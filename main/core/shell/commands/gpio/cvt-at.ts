@@ -4,7 +4,8 @@ import { AT_IO_BASE, AT_SYSTEM_DEVICES } from '../../../machine/bus/at-system.ts
 import { atPortOffset, holds } from '../../../machine/bus/buses.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint } from '../../../os/status/status.ts';
-import { describePastedCharacter, hex, parseHex } from '../../../support/text.ts';
+import { hex } from '../../../support/text.ts';
+import { parseHex } from '../../../support/typed-text.ts';
 import { defineUtility } from '../../options.ts';
 
 const TEN_BITS = 0x3ff;
@@ -20,8 +21,7 @@ function portsIn(word: string): number[] {
   const ends = word.split('-').map(parseHex);
   const [low, high] = [ends[0], ends.at(-1)];
   if (ends.length > 2 || low === undefined || high === undefined || Math.max(low, high) > 0xffff) {
-    const pasted = Array.from(word, describePastedCharacter).find(Boolean);
-    throw complaint(pasted ? `it has ${pasted}` : 'not a hexadecimal address from 0 to FFFF, or a range of them', word);
+    throw complaint('not a hexadecimal address from 0 to FFFF, or a range of them', word);
   }
   if (low > high) throw complaint('the range runs backwards', word);
   if (isTenBit(low) !== isTenBit(high)) throw complaint('both ends must be 10-bit (0-3FF) or 16-bit (400-FFFF)', word);

@@ -13,7 +13,7 @@ export interface Dialogue {
   failed?: boolean;
 }
 
-const WORD = /\{[^}]*\}?|#.*|'([^']*)'|"([^"]*)"|([^\s{]+)/g;
+const WORD = /\{[^}]*\}?|#.*|'([^']*)'|"([^"]*)"|([^ \t-\r{]+)/g;
 
 /** Braces enclose a comment, and so does `#` to the end of the line. */
 function wordsOf(line: string): string[] {

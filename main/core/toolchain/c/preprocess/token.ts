@@ -1,5 +1,6 @@
 // The tokens that the preprocessor and the parser share.
-import { describePastedCharacter, hex } from '../../../support/text.ts';
+import { hex } from '../../../support/text.ts';
+import { describePastedCharacter } from '../../../support/typed-text.ts';
 import type { Place } from '../reporter.ts';
 
 /** Keywords, `#attribute` and `#options` are names. A `stray` is an error only if it reaches the parser. */
@@ -38,7 +39,7 @@ export function describeToken({ kind, text }: Token): string {
 }
 
 export function describeStray({ text }: Token): string {
-  const pasted = Array.from(text, describePastedCharacter).find(Boolean);
+  const pasted = describePastedCharacter(text);
   if (/^L?["']/.test(text)) {
     const what = /^L?"/.test(text) ? 'string' : 'character constant';
     return `This ${what} has no closing quote on its line${pasted ? `. The line has ${pasted}` : ''}.`;

@@ -1,6 +1,7 @@
 // Cuts one source file into tokens. Directives come out as tokens too, for the preprocessor to obey.
 import { LIMITS } from '../../../support/limits.ts';
-import { decodeLatin1, describePastedCharacter, encodeGuestText, hex } from '../../../support/text.ts';
+import { decodeLatin1, encodeGuestText, hex } from '../../../support/text.ts';
+import { describePastedCharacter } from '../../../support/typed-text.ts';
 import type { PascalOptions } from '../options.ts';
 import { Code, type Location, type Reporter, type SourceFile } from '../reporter.ts';
 import { isReservedWord, isSign, type Modes, type Token, type TokenKind } from './tokens.ts';
