@@ -1,4 +1,6 @@
 // The verifier: it watches a node's bus cycles and calls, and reports each mistake of a driver once for each place.
+import type { Card } from '../../machine/controller/card.ts';
+import type { Mistake } from '../../machine/user-cards/card-script.ts';
 import { peekGpioState } from '../../os/gpio/state.ts';
 import { Events } from '../../support/events.ts';
 import { seal } from '../../support/plain-data.ts';
@@ -36,6 +38,20 @@ function placeOf(site: Site | undefined): Place {
   return place;
 }
 
+/** No rule of a driver's, and so never turned off: without it the driver would seem to fail for no reason. */
+function findingFor({ name, machine }: Card, { file, line, message }: Mistake): Finding {
+  const fix = `${name} is disabled, and answers nothing. Mend the file, and plug it in again with crcard.`;
+  return seal({
+    rule: 'card-script',
+    message: `${message}.`.replace('?.', '?'),
+    file,
+    line,
+    related: [],
+    fix,
+    time: machine.clock.now,
+  });
+}
+
 export class Verifier {
   readonly events = new Events<{
     /** Not during a replay. `terminal` is that of the process that was running. */
@@ -52,6 +68,7 @@ export class Verifier {
     const file = new CaseFile(bench.kernel, (report) => this.report(report));
     this.file = file;
     watchAllRules(file);
+    bench.kernel.machine.events.on('cardDisabled', ({ card, mistake }) => this.add(findingFor(card, mistake)));
     this.restore(undefined);
   }
 
@@ -103,6 +120,11 @@ export class Verifier {
       time: kernel.now,
     });
     this.reported = [...this.reported, key];
+    this.add(finding);
+  }
+
+  private add(finding: Finding): void {
+    const { kernel } = this.bench;
     this.findings = [...this.findings, finding];
     const terminal = kernel.findProcess(kernel.state.interrupt?.process ?? kernel.state.scheduler.running)?.terminal;
     if (!this.bench.replaying) this.events.emit('found', { finding, terminal });

@@ -228,6 +228,25 @@ describe.each([0, 3])('lost-update at -opt %i', (optimise) => {
     expectFindings(driverNode({ ...counting, helpers, call }), ['lost-update']);
   });
 
+  it.each([
+    ['its result', 'long get(void) { return done; }', 'first = get();'],
+    ['a pointer', 'void get(long *value) { *value = done; }', 'get(&first);'],
+    ['two routines', 'long inner(void) { return done; }\nlong get(void) { return inner() & 255; }', 'first = get();'],
+  ])('follows a value that a getter gives through %s, and tells its callers apart', (_, getter, read) => {
+    // Called through pointers, so that they are not expanded in place.
+    const helpers = `${getter.replace('inner() &', '(*(long (*volatile)(void))inner)() &')}
+      void set(long value) { done = value; } ${HERE}`;
+    const got = read.replace('get(', '(*getter)(');
+    const parts = (...steps) => ({
+      ...counting,
+      helpers: `${helpers}\nlong (*volatile getter)() = (long (*)())get;`,
+      call: lines(WIRE_AND_MAP, got, START, WAIT, ...steps, 'set(first + 1);', UNDO),
+    });
+    const node = driverNode(parts('{ long first;', got, '}'));
+    expectFindings(node, ['lost-update']);
+    expectFindings(driverNode(parts(got)), []);
+  });
+
   it('finds the one timing that splits an increment, or a read from its clearing', () => {
     for (const update of ['done++;', 'first = done; done = 0;']) {
       const call = lines(WIRE_AND_MAP, START, 'count = 1; count = 2;', update + HERE, WAIT, UNDO);

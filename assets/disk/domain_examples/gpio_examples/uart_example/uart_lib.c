@@ -118,5 +118,5 @@ void uart_$cleanup(pbu_$unit_t &unit, boolean &force, status_$t *status)
     pbu_$disable_device(unit, status);   /* first, since the interrupt routine also writes ier */
     line->csr->ier = 0;
     if (!force) await_idle(line->csr, &drain);
-    line->csr = 0;
+    if (status->all == status_$ok) line->csr = 0;   /* after a failure, this routine may be called again */
 }

@@ -28,13 +28,14 @@ const PROVOKED: Partial<Record<FaultKind, string[]>> = {
   'bus-timeout': ['csr-absent'],
 };
 
-/** No driver can give back what the system refuses to take, or use a level that it refuses to unmask. */
+/** No driver can give back what the system refuses to take, or be woken when it refuses to unmask or to advance. */
 const PROVOKED_BY_REFUSAL = [
   'leak-wired',
   'leak-resource',
   'unwire-while-mapped',
   'map-overwritten',
   'interrupt-masked',
+  'lost-wakeup',
 ];
 
 const isRefusal = ({ kind, name = '' }: Fault): boolean => kind === 'failed-call' && shortageOf(name) === undefined;

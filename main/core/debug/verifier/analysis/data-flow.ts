@@ -7,10 +7,22 @@ import { expression, sizeMask, type Value } from '../../../cpu/instructions/valu
 import { A0, A1, A6, A7, type AccessSize, D0, D1 } from '../../../cpu/processor.ts';
 import { Slot } from '../../../cpu/state.ts';
 
-export interface Load {
+/** An instruction, and the stack as it begins. */
+export interface Frame {
   instruction: number;
   stackPointer: number;
   framePointer: number;
+}
+
+export interface Load extends Frame {
+  /** Only for a load whose value may leave its routine: what it takes to follow it out. */
+  surroundings?: {
+    /** Where each caller goes on, innermost first. */
+    callers: Frame[];
+    /** A0 to A5, and the routine's first arguments by their addresses: one may say where the value is to go. */
+    addressRegisters: number[];
+    arguments: Record<number, number>;
+  };
 }
 
 /** The loaded code and static data. */
@@ -21,7 +33,9 @@ export interface Code {
 }
 
 const MOST_STEPS = 20_000;
-const DEEPEST_CALL = 3;
+/** A routine that hands a value to its caller does so soon after loading it. */
+const MOST_STEPS_IN_GETTER = 100;
+const DEEPEST_CALL = 5;
 const CHANGED_BY_CALLS = [D0, D1, A0, A1, Slot.flagLeft, Slot.flagRight, Slot.extend];
 
 const unknown = (loadedBits: number): Value => expression('unknown', [loadedBits]);
@@ -51,15 +65,24 @@ class Path implements Machine {
   target?: Value;
   fallsThrough = true;
   storedLoadedBits = false;
+  /** To an address that is not known. */
+  storedAway = false;
   isAtLoad = false;
 
   constructor(
     public pc: number,
     private readonly slots: Map<number, Value>,
     readonly loadedBytes = new Set<number>(),
-    /** The calls that it has entered. */
-    readonly returns: Load[] = [],
+    /** The calls that it is in. */
+    readonly returns: Frame[] = [],
+    private readonly pointers: Record<number, number> = {},
   ) {}
+
+  get holdsLoadedBits(): boolean {
+    return (
+      this.isAtLoad || this.loadedBytes.size > 0 || [...this.slots.values()].some((value) => loadedBits(value) !== 0)
+    );
+  }
 
   /** Paths with one key have the same future. */
   get key(): string {
@@ -69,7 +92,7 @@ class Path implements Machine {
   }
 
   copyAt(pc: number): Path {
-    return new Path(pc, new Map(this.slots), new Set(this.loadedBytes), [...this.returns]);
+    return new Path(pc, new Map(this.slots), new Set(this.loadedBytes), [...this.returns], this.pointers);
   }
 
   get(slot: number): Value {
@@ -97,12 +120,14 @@ class Path implements Machine {
   load(address: Value, size: AccessSize): Value {
     const isLoaded = (at: number) => this.loadedBytes.has(at) || this.loadedBytes.has(at + size - 1);
     const depends = this.isAtLoad || (typeof address === 'number' ? isLoaded(address) : loadedBits(address) !== 0);
-    return unknown(depends ? sizeMask(size) : 0);
+    const pointer = typeof address === 'number' && size === 4 ? this.pointers[address] : undefined;
+    return depends ? unknown(sizeMask(size)) : (pointer ?? unknown(0));
   }
 
   store(address: Value, size: AccessSize, value: Value): void {
     const depends = (loadedBits(value) & sizeMask(size)) !== 0;
     this.storedLoadedBits ||= depends;
+    this.storedAway ||= depends && typeof address !== 'number';
     if (typeof address !== 'number') return;
     for (let at = address; at < address + size; at++) {
       if (depends) this.loadedBytes.add(at);
@@ -139,53 +164,71 @@ class Path implements Machine {
   }
 }
 
-function afterCall(path: Path, { instruction, stackPointer, framePointer }: Load): Path {
+function afterCall(path: Path, { instruction, stackPointer, framePointer }: Frame): Path {
   const next = path.copyAt(instruction);
   next.set(A7, stackPointer);
   next.set(A6, framePointer);
   return next;
 }
 
-const stackAt = ({ stackPointer, framePointer }: Load) =>
+const stackAt = ({ stackPointer, framePointer }: Frame) =>
   new Map<number, Value>([
     [A7, stackPointer],
     [A6, framePointer],
   ]);
 
-/** A path ends when the load's routine returns. What it has left in static variables is followed into the store's. */
-export function flowsTo(code: Code, load: Load, store: number): boolean {
-  const first = new Path(load.instruction, stackAt(load));
-  first.isAtLoad = true;
-  const left = new Set<number>();
-  if (search(code, first, { load: load.instruction, store }, left)) return true;
-  const start = left.size > 0 ? code.routineStart(store) : undefined;
-  if (start === undefined || start === code.routineStart(load.instruction)) return false;
-  return search(code, new Path(start, stackAt(load), left), { load: load.instruction, store }, new Set());
+function pathFrom(load: Load): Path {
+  const { callers = [], addressRegisters = [], arguments: pointers } = load.surroundings ?? {};
+  const path = new Path(load.instruction, stackAt(load), new Set(), [...callers].reverse(), pointers);
+  for (const [index, value] of addressRegisters.entries()) path.set(A0 + index, value);
+  path.isAtLoad = true;
+  return path;
 }
 
-/** Adds to `left` the static bytes that depend on the load when the first routine returns. */
-function search(code: Code, first: Path, { load, store }: { load: number; store: number }, left: Set<number>): boolean {
+/** Whether the load's routine may give the value to its caller, as its result or through a pointer. */
+export function mayLeaveRoutine(code: Code, load: Frame): boolean {
+  for (const { path, isLast } of walk(code, pathFrom(load), load.instruction, MOST_STEPS_IN_GETTER)) {
+    if (path.storedAway || (isLast && [D0, A0].some((result) => loadedBits(path.get(result)) !== 0))) return true;
+  }
+  return false;
+}
+
+/** A path ends when the outermost known routine returns. What it has left in static variables is followed into the store's. */
+export function flowsTo(code: Code, load: Load, store: number): boolean {
+  const left = new Set<number>();
+  const reachesStore = (first: Path) => {
+    for (const { path, isLast } of walk(code, first, load.instruction, MOST_STEPS)) {
+      if (path.pc === store && path.storedLoadedBits) return true;
+      if (isLast) for (const address of path.loadedBytes) if (code.wordAt(address) !== undefined) left.add(address);
+    }
+    return false;
+  };
+  if (reachesStore(pathFrom(load))) return true;
+  const start = left.size > 0 ? code.routineStart(store) : undefined;
+  if (start === undefined || start === code.routineStart(load.instruction)) return false;
+  return reachesStore(new Path(start, stackAt(load), new Set(left)));
+}
+
+/** Each path after each of its instructions, until it comes to the load again or holds nothing of it any more. */
+function* walk(code: Code, first: Path, load: number, mostSteps: number): Generator<{ path: Path; isLast: boolean }> {
   const waiting = [first];
   const seen = new Set<string>();
-  for (let path = waiting.shift(); path && seen.size < MOST_STEPS; path = waiting.shift()) {
+  for (let path = waiting.shift(); path && seen.size < mostSteps; path = waiting.shift()) {
     const { pc, key } = path;
-    if (seen.has(key) || (pc === load && !path.isAtLoad) || code.wordAt(pc) === undefined) continue;
+    if (seen.has(key) || (pc === load && !path.isAtLoad) || !path.holdsLoadedBits) continue;
+    if (code.wordAt(pc) === undefined) continue;
     seen.add(key);
     const { form, words, valid } = decode((address) => code.wordAt(address) ?? 0, pc);
     if (!valid) continue;
     const [stackPointer, framePointer] = [A7, A6].map((register) => path.known(path.get(register)));
     const next = { instruction: pc + 2 * words.length, stackPointer, framePointer };
     form.execute(path);
-    if (pc === store && path.storedLoadedBits) return true;
-    if (form.linkage === 'return' && path.returns.length === 0) {
-      for (const address of path.loadedBytes) if (code.wordAt(address) !== undefined) left.add(address);
-    }
+    yield { path, isLast: form.linkage === 'return' && path.returns.length === 0 };
     waiting.push(...successors(path, form.linkage, next));
   }
-  return false;
 }
 
-function successors(path: Path, linkage: 'call' | 'return' | undefined, next: Load): Path[] {
+function successors(path: Path, linkage: 'call' | 'return' | undefined, next: Frame): Path[] {
   const target = typeof path.target === 'number' ? path.target : undefined;
   if (linkage === 'return') {
     const call = path.returns.pop();
@@ -197,7 +240,7 @@ function successors(path: Path, linkage: 'call' | 'return' | undefined, next: Lo
   const past = afterCall(path, next);
   past.raise();
   // Arguments go through memory, so with nothing there the routine cannot matter.
-  if (target === undefined || path.loadedBytes.size === 0 || path.returns.length === DEEPEST_CALL) return [past];
+  if (target === undefined || path.loadedBytes.size === 0 || path.returns.length >= DEEPEST_CALL) return [past];
   const inside = path.copyAt(target);
   inside.returns.push(next);
   return [past, inside];

@@ -9,7 +9,7 @@ import { type CaseFile, overlaps, type Span } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 import { isWorking, type Operations } from './operations.ts';
 import type { Transfers } from './transfers.ts';
-import { isFreeStorage, type Wirings } from './wirings.ts';
+import { isFreeStorage, isLeftToSystem, type Wirings } from './wirings.ts';
 
 const MOST_RELEASED_SPANS = 16;
 
@@ -24,6 +24,10 @@ interface Resource {
   /** Names it in a sentence, and tells it from the unit's others. */
   name: string;
   site?: Site;
+  /** For a channel: the process whose request it serves. */
+  process?: number;
+  /** A fault or a quit has taken that request's program away from it. */
+  abandoned?: 'in-transfer' | 'by-interrupt';
 }
 
 interface ReleasedSpan extends Span {
@@ -40,16 +44,23 @@ export function watchLeaks(file: CaseFile, { operations, wirings, transfers }: P
   const { kernel, sites } = file;
   const gpio = gpioEvents(kernel);
   const notes = file.keep('resources', () => ({ held: [] as Resource[] }));
-  const take = (unit: number, name: string) => notes().held.push({ unit, name, site: sites.current() });
+  const take = (unit: number, name: string, process?: number) =>
+    notes().held.push({ unit, name, process, site: sites.current() });
   const giveBack = (unit: number, name: string) => {
     notes().held = notes().held.filter((resource) => resource.unit !== unit || resource.name !== name);
   };
   gpio.on('rangeReserved', ({ range }) => take(range.unit, nameOfRange(range)));
   gpio.on('rangeFreed', ({ range }) => giveBack(range.unit, nameOfRange(range)));
-  gpio.on('channelTaken', ({ unit, channel }) => take(unit, nameOfChannel(channel)));
+  gpio.on('channelTaken', ({ unit, channel, space }) => take(unit, nameOfChannel(channel), space));
   gpio.on('channelFreed', ({ unit, channel }) => giveBack(unit, nameOfChannel(channel)));
   gpio.on('eventcountTaken', ({ unit, handle }) => take(unit, nameOfEventcount(handle)));
   gpio.on('eventcountFreed', ({ unit, handle }) => giveBack(unit, nameOfEventcount(handle)));
+  kernel.events.on('fault', ({ process }) => {
+    for (const resource of notes().held.filter((each) => each.process === process.id)) {
+      if (kernel.state.interrupt) resource.abandoned = 'by-interrupt';
+      else if (wirings.isCardBusy(resource)) resource.abandoned ??= 'in-transfer';
+    }
+  });
   // Shared controller memory outlives a dead process, and is no debt of the next driver's.
   gpio.on('released', () => {
     notes().held = notes().held.filter(({ unit }) => file.deviceOfUnit(unit));
@@ -77,9 +88,11 @@ export function watchLeaks(file: CaseFile, { operations, wirings, transfers }: P
         related: [['the device was released here', sites.current()]],
       });
     }
-    wirings.reportLeaks(device, hasCleanup && cause === 'released', occasion);
+    const cleanupRan = hasCleanup && cause === 'released';
+    wirings.reportLeaks(device, cleanupRan, occasion);
     const units = isDeath ? [] : file.unitsOf(device);
-    for (const { unit, name, site } of notes().held.filter((resource) => units.includes(resource.unit))) {
+    for (const { unit, name, site, abandoned } of notes().held) {
+      if (!units.includes(unit) || isLeftToSystem(abandoned, cleanupRan)) continue;
       file.report({ rule: 'leak-resource', site, message: `Unit ${unit} still held ${name} when ${occasion}.` });
     }
   });

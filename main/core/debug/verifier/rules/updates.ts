@@ -1,12 +1,11 @@
 // lost-update: the call side's reads of data that an interrupt routine can write, and what becomes of them.
-import { A6, A7 } from '../../../cpu/processor.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts';
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
 import type { Process } from '../../../os/process/process.ts';
 import { hex } from '../../../support/text.ts';
-import { sourceOf } from '../../source/images.ts';
-import { type Code, flowsTo, type Load } from '../analysis/data-flow.ts';
+import type { Load } from '../analysis/data-flow.ts';
+import { callersKey, Loads } from '../analysis/loads.ts';
 import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 import type { SharedPages } from './shared-pages.ts';
@@ -15,7 +14,7 @@ const MOST_READS = 256;
 /** A store this soon after a read of a counter, with no call or register access between, is taken to clear it. */
 const READ_AND_CLEAR_INSTRUCTIONS = 50;
 
-/** The latest read by one instruction of the call side, of a variable that the call side has not written since. */
+/** The latest read by one instruction of the call side (in a getter, for one caller), of a variable that the call side has not written since. */
 interface Read extends Span, Load {
   value: number;
   /** What `progress` was. */
@@ -34,7 +33,7 @@ interface Notes {
 
 export class Updates {
   private readonly notes: () => Notes;
-  private readonly flows = new Map<string, boolean>();
+  private readonly loads: Loads;
   private runStartedAt = 0;
 
   constructor(
@@ -42,6 +41,7 @@ export class Updates {
     shared: SharedPages,
   ) {
     const { kernel } = file;
+    this.loads = new Loads(file);
     this.notes = file.keep('updates', (): Notes => ({ reads: [], progress: 0, routineReads: [] }));
     shared.events.on('changed', () => {
       // A variable that has changed unseen has been written by the call side.
@@ -91,20 +91,15 @@ export class Updates {
   }
 
   private noteRead({ space, address, length, value }: Touch): void {
-    const { general, pc } = this.file.kernel.machine.processor;
-    if (value === undefined) return;
+    const { process } = this.file.sites;
+    if (value === undefined || !process) return;
     const { reads } = this.notes();
-    const read = {
-      space,
-      address,
-      length,
-      value,
-      instruction: pc,
-      stackPointer: general[A7],
-      framePointer: general[A6],
-      progress: this.progress,
-    };
-    const earlier = reads.findIndex((other) => other.instruction === pc && other.space === space);
+    const { instruction, stackPointer, framePointer, surroundings } = this.loads.current(process);
+    const { progress } = this;
+    const read = { space, address, length, value, instruction, stackPointer, framePointer, surroundings, progress };
+    const earlier = reads.findIndex(
+      (other) => other.instruction === instruction && other.space === space && callersKey(other) === callersKey(read),
+    );
     if (earlier >= 0) reads[earlier] = read;
     else if (reads.push(read) > MOST_READS) reads.shift();
   }
@@ -121,7 +116,7 @@ export class Updates {
     const isStale = (read: Read) => read.overtaken && this.hasChanged(read);
     const isCleared = (read: Read) =>
       read === reads.at(-1) && read.overtaken?.builds && this.progress - read.progress < READ_AND_CLEAR_INSTRUCTIONS;
-    const feedsStore = (read: Read) => this.feeds(process, read, instruction);
+    const feedsStore = (read: Read) => this.loads.feeds(process, read, instruction);
     const lost = reads.findLast((read) => isStale(read) && (isCleared(read) || feedsStore(read)));
     // An older value may well have a part in a sound update, as in `left := left - piece`.
     if (!lost || reads.some((read) => !read.overtaken && read.progress > lost.progress && feedsStore(read))) return;
@@ -134,25 +129,6 @@ export class Updates {
         ['the interrupt routine wrote it here', lost.overtaken?.site],
       ],
     });
-  }
-
-  private feeds(process: Process, read: Read, store: number): boolean {
-    const { sites, kernel } = this.file;
-    const key = [read.instruction, store].map((address) => `${address} ${sites.at(process, address)?.identity}`).join();
-    const memory = new GuestMemory(kernel, process.id);
-    const code: Code = {
-      wordAt(address) {
-        const bytes = imageAt(process, address) && memory.peek(address, 2);
-        return bytes && bytes[0] * 256 + bytes[1];
-      },
-      routineStart(address) {
-        const image = imageAt(process, address);
-        return image && sourceOf(image).extentAt(address)?.start;
-      },
-    };
-    const flows = this.flows.get(key) ?? flowsTo(code, read, store);
-    this.flows.set(key, flows);
-    return flows;
   }
 }
 

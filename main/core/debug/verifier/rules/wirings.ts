@@ -39,6 +39,13 @@ export const addressOfFrame = ({ address, frames }: Wiring, frame: number): numb
 
 const framesHeld = ({ frames }: Wiring): number[] => frames.filter((frame) => frame !== UNWIRED);
 
+/**
+ * A cleanup routine that stops the controller may leave what a broken-off request holds to the system.
+ * After a fault in the interrupt routine, that fault is the mistake.
+ */
+export const isLeftToSystem = (abandoned: Wiring['abandoned'], cleanupRan: boolean): boolean =>
+  abandoned === 'by-interrupt' || (cleanupRan && abandoned === 'in-transfer');
+
 /** Whether the bytes lie in a heap, but in none of its blocks. */
 export function isFreeStorage(kernel: Kernel, span: Span): boolean {
   const { space, address } = span;
@@ -101,11 +108,7 @@ export class Wirings {
   reportLeaks(device: Device, cleanupRan: boolean, occasion: string): void {
     const units = this.file.unitsOf(device);
     for (const wiring of this.all) {
-      // A cleanup routine that stops the controller may leave the pages of a broken-off request to the system.
-      // After a fault in the interrupt routine, that fault is the mistake.
-      const isExcused =
-        wiring.beyondHelp || wiring.abandoned === 'by-interrupt' || (cleanupRan && wiring.abandoned === 'in-transfer');
-      if (!units.includes(wiring.unit) || isExcused) continue;
+      if (!units.includes(wiring.unit) || wiring.beyondHelp || isLeftToSystem(wiring.abandoned, cleanupRan)) continue;
       const pages = counted(framesHeld(wiring).length, 'page');
       this.file.report({
         rule: 'leak-wired',
@@ -179,7 +182,7 @@ export class Wirings {
     }
   }
 
-  private isCardBusy({ unit }: Wiring): boolean {
+  isCardBusy({ unit }: { unit: number }): boolean {
     const device = this.file.deviceOfUnit(unit);
     return device !== undefined && this.file.cardsOf(device).some((card) => card.busy || card.state.requests !== 0);
   }

@@ -1,0 +1,63 @@
+// Builds one mutant and sees what catches it, trying the cheapest check first.
+import { Laboratory } from '../../main/core/debug/explorer/laboratory.ts';
+import { NormalRun } from '../../main/core/debug/explorer/normal-run.ts';
+import { Crew } from '../../main/core/debug/explorer/search/crew.ts';
+import { Search } from '../../main/core/debug/explorer/search/search.ts';
+import { TICKS_PER_SECOND } from '../../main/core/machine/clock.ts';
+import { DomainNode } from '../../main/core/node.ts';
+import { encodeText } from '../../main/core/support/text.ts';
+import { assets } from '../../main/host/assets.ts';
+import { inThisThread } from '../support/laboratory.ts';
+import { EXAMPLES, SAMPLES } from './samples.ts';
+
+const LIMIT_TICKS = 30 * TICKS_PER_SECOND;
+const SLICE_TICKS = TICKS_PER_SECOND / 100;
+const PATIENCE = 5e6;
+
+/** The first finding of the verifier ends it, since a mutant may then spin until the limit. */
+function runNormally(node, terminal, folder, commands) {
+  const run = new NormalRun(node.workbench, terminal, node.kernel.now + LIMIT_TICKS);
+  node.input({ kind: 'open-shell', terminal, interactive: false, commands, workingDirectory: `${EXAMPLES}/${folder}` });
+  let ending = 'running';
+  while (ending === 'running' && run.verifier.findings.length === 0) ending = run.advance(SLICE_TICKS);
+  return { ending, run };
+}
+
+function openLaboratory({ state, notes }, strict) {
+  return new Laboratory(DomainNode.fromSnapshot(assets, state).workbench, notes, { patience: PATIENCE, strict });
+}
+
+/** Searches only as far as the first failure. */
+async function firstFailure(laboratory, options) {
+  const judge = async (trial) => {
+    if (crew.isCancelled) return [];
+    const symptoms = laboratory.judge(trial);
+    crew.isCancelled = symptoms.length > 0 && laboratory.tell(trial).findings.length > 0;
+    return symptoms;
+  };
+  const crew = new Crew([{ ...inThisThread(laboratory), judge }]);
+  const { failures } = await new Search(crew, { seed: 1, shard: { index: 1, count: 1 }, ...options }).run();
+  return failures.at(0)?.finding.rule;
+}
+
+/** Gives what caught it, and how. */
+export async function examine({ folder, path, text }, budget) {
+  const { device, model, argument = '' } = SAMPLES[folder];
+  const node = DomainNode.create(assets, { model, memoryMegabytes: 1 });
+  node.input({ kind: 'write-file', pathname: path, bytes: encodeText(text) });
+  if (runNormally(node, 1, folder, 'build_lib.sh; build_ddf.sh').ending !== 'finished') return ['compiler'];
+  const commands = `aqdev /dev/${device} -c ${folder.split('_')[0]}_test ${argument}`;
+  const { ending, run } = runNormally(node, 2, folder, commands);
+  if (run.verifier.findings.length > 0) return ['verifier', run.verifier.findings[0].rule];
+  if (ending !== 'finished') return ['test program', ending];
+
+  const laboratory = openLaboratory(run.origin, true);
+  const race = await firstFailure(laboratory, { depth: 1, budget: Math.ceil(budget / 2) });
+  if (race) return ['other timings', race];
+  // A strict search finds all that a plain one does, so a survivor is spared the plain one.
+  const faults = { depth: 0, faults: true, budget };
+  const strictly = await firstFailure(laboratory, faults);
+  if (!strictly) return ['nothing'];
+  const plainly = await firstFailure(openLaboratory(run.origin, false), faults);
+  return plainly ? ['--faults', plainly] : ['--strict', strictly];
+}
