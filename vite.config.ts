@@ -3,19 +3,20 @@
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 
-/** Half of the core, which many runs never use. main/host/launch/code-cache.ts loads each at its first use. */
-const COMPILERS = {
+/** Parts of the core that many runs never use. main/host/launch/code-cache.ts loads each at its first use. */
+const LAZY_PARTS = {
   'lazy-c': 'main/core/toolchain/c/compile.ts',
   'lazy-pascal': 'main/core/toolchain/pascal/compile.ts',
   'lazy-back-end': 'main/core/toolchain/m68k/compile-module.ts',
+  'lazy-user-cards': 'main/core/machine/user-cards/scripted-controller.ts',
 };
 
-const keepCompilersApart = {
-  name: 'keep-compilers-apart',
+const keepLazyPartsApart = {
+  name: 'keep-lazy-parts-apart',
   enforce: 'pre',
   resolveId(specifier, importer) {
     const path = importer && specifier.startsWith('.') && resolve(importer, '..', specifier);
-    const name = Object.keys(COMPILERS).find((each) => resolve(COMPILERS[each]) === path);
+    const name = Object.keys(LAZY_PARTS).find((each) => resolve(LAZY_PARTS[each]) === path);
     return name && { id: `./${name}.cjs`, external: true };
   },
 };
@@ -47,7 +48,7 @@ const threads = forNode(
   {
     'main-worker': 'main/host/worker/worker.ts',
     'main-laboratory': 'main/host/explorer/laboratory-thread.ts',
-    ...COMPILERS,
+    ...LAZY_PARTS,
   },
   {
     chunkFileNames: 'thread-[name].cjs',
@@ -69,7 +70,7 @@ const builds = {
   // This follows `node`, into its folder. Sharing bundles with it would make the command load the whole core.
   threads: {
     ...threads,
-    plugins: [keepCompilersApart],
+    plugins: [keepLazyPartsApart],
     build: { ...threads.build, emptyOutDir: false, license: { fileName: 'licenses-of-threads.md' } },
   },
   // A sandboxed preload cannot load other files, so it shares none.

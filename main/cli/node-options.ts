@@ -1,11 +1,13 @@
 // The options that describe a fresh node, which several commands share.
 import { type Command, InvalidArgumentError } from 'commander';
 import type { NodeOptions } from '../core/machine/configuration.ts';
+import { withCardFiles } from './card-files.ts';
 
 export interface NodeFlags {
   model?: string;
   card?: string[];
   memory?: number;
+  mount?: string;
 }
 
 export function portNumber(text: string): number {
@@ -25,11 +27,15 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export const withNodeOptions = (command: Command): Command =>
   command
     .option('--model <model>', 'dn570 (the default), dn660 or dn3000')
-    .option('--card <type[:key=value,...]>', 'add a card; may be repeated', repeated)
+    .option(
+      '--card <type[:key=value,...]>',
+      'add a card, of a built-in type or from a .js file; may be repeated',
+      repeated,
+    )
     .option('--memory <megabytes>', 'main memory, 1 to 64 (default: 4)', positiveNumber);
 
-export const nodeOptionsOf = ({ model, card, memory }: NodeFlags): NodeOptions => ({
+export const nodeOptionsOf = ({ model, card, memory, mount }: NodeFlags): NodeOptions => ({
   model,
-  cards: card,
+  ...(card && withCardFiles(card, mount)),
   memoryMegabytes: memory,
 });

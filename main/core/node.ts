@@ -11,6 +11,7 @@ import { Catalogue } from './os/catalogue.ts';
 import type { HostFolder } from './os/files/host-volume.ts';
 import { directoryOf } from './os/files/volume.ts';
 import { type CardInput, cardNamed, changeCard } from './os/gpio/card-inputs.ts';
+import { installFirstScripts, type PlugInput, plugCard } from './os/gpio/plugging.ts';
 import { applyKernelInput, hostFiles, type KernelInput, openTerminal, type TerminalOptions } from './os/inputs.ts';
 import { createKernelState, Kernel, type KernelState, type RunResult } from './os/kernel.ts';
 import { installStubs } from './os/loader/linkage.ts';
@@ -40,6 +41,7 @@ export interface NodeState {
 export type NodeInput =
   | KernelInput
   | CardInput
+  | PlugInput
   | VerifierInput
   | InjectInput
   | PokeInput
@@ -78,7 +80,7 @@ export class DomainNode {
 
   /** A fresh node. Throws a ConfigurationError for options that describe none. */
   static create(assets: Assets, options: NodeOptions = {}): DomainNode {
-    const configuration = configure(options);
+    const configuration = configure({ ...options, cardFiles: { ...assets.disk, ...options.cardFiles } });
     const node = new DomainNode(
       assets,
       createMachineState(configuration),
@@ -92,6 +94,7 @@ export class DomainNode {
     }
     node.addSystemDirectories();
     for (const [path, text] of Object.entries(assets.disk)) hostFiles(kernel).write(path, text);
+    installFirstScripts(kernel);
     return node;
   }
 
@@ -134,6 +137,7 @@ export class DomainNode {
     this.kernel.door.admit(input);
     if (input.kind === 'open-shell') openTerminal(this.kernel, input, shellFrame({ commands: input.commands }));
     else if (input.kind === 'card') changeCard(this.kernel, cardNamed(this.kernel, input.card), input);
+    else if (input.kind === 'plug-card') plugCard(this.kernel, hostFiles(this.kernel), input.card, input.settings);
     else if (input.kind === 'poke') preparePoke(this.kernel, input)();
     else if (input.kind === 'verifier') changeSettings(this.kernel, input);
     else if (input.kind === 'inject') applyInjection(this.kernel, input);

@@ -22,6 +22,10 @@ const installedCard = z.object({
   medium: z.optional(z.object({ loaded: z.boolean(), wouldBeLost: z.boolean(), file: z.optional(z.string()) })),
   hasLine: z.boolean(),
   hasPicture: z.boolean(),
+  /** Of a user's own controller. */
+  file: z.optional(z.string()),
+  /** What has disabled it. */
+  mistake: z.optional(z.object({ file: z.string(), line: count, message: z.string() })),
 });
 export type InstalledCard = z.output<typeof installedCard>;
 
@@ -47,6 +51,8 @@ export const setupArea = {
     checkPlan: query({ plan: nodePlan }, z.optional(z.string())),
     /** A card of this type at a place that the plan leaves free, or else at its usual one. */
     placeCard: query({ plan: nodePlan, type: z.string() }, cardPlan),
+    /** A user's controller, from a file on the node, with no restart. It replaces the cards of its name. */
+    plugCard: action({ pathname }),
     changeCard: action({ card, change: cardChange }),
     /** Nothing, if the picture still has the checksum `unless`. */
     readPicture: query(

@@ -7,6 +7,7 @@ import { nodePlan } from './setup.ts';
 export const nodeOptions = z.strictObject({
   model: z.optional(z.string()),
   cards: z.optional(z.array(z.string())),
+  cardFiles: z.optional(z.record(z.string(), z.string())),
   memoryMegabytes: z.optional(z.number()),
 });
 

@@ -3,6 +3,7 @@ import type { AccessSize } from '../cpu/processor.ts';
 import type { BusAddress } from './bus/buses.ts';
 import type { Direction, Misuse } from './controller/board.ts';
 import type { Card, Timer } from './controller/card.ts';
+import type { Mistake } from './user-cards/card-script.ts';
 
 export type DmaProblem = 'unmapped' | 'read-only' | 'no-memory';
 
@@ -34,6 +35,12 @@ export interface MachineEvents {
   timerFired: { card: Card; timer: Timer };
   /** The card has come to a place where it could fail in this way, and does so if a listener leaves `failed` set. */
   failurePoint: { card: Card; failure: string; failed: boolean };
+
+  /** Cards have been plugged in or taken out. Going back to a checkpoint does not announce this. */
+  cardsChanged: { before: readonly Card[] };
+  cardDisabled: { card: Card; mistake: Mistake };
+  /** A user's card has called `console.log`. */
+  cardLogged: { card: Card; text: string };
 
   /** A byte has left a card on a line that leads to the host. */
   lineOutput: { card: Card; byte: number };

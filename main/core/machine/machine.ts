@@ -6,7 +6,8 @@ import { MODELS, type Model } from './bus/buses.ts';
 import { type Channel, DmaChannels } from './bus/dma-channels.ts';
 import { IO_MAP_PAGES, IoMap } from './bus/io-map.ts';
 import { readBus, writeBus } from './bus/slave-cycles.ts';
-import { controllerNamed } from './cards/all-cards.ts';
+import { type CardSetup, isSameCard } from './card-setup.ts';
+import { controllerOf } from './cards/all-cards.ts';
 import { Clock, type ClockState } from './clock.ts';
 import type { Configuration } from './configuration.ts';
 import { Card, type CardState, createCardState } from './controller/card.ts';
@@ -35,7 +36,7 @@ export function createMachineState(configuration: Configuration): MachineState {
     configuration,
     clock: { skipped: 0 },
     mmu: createMmuState(configuration.memoryBytes >> PAGE_SHIFT),
-    cards: configuration.cards.map((setup) => createCardState(controllerNamed(setup.type), setup)),
+    cards: configuration.cards.map((setup) => createCardState(controllerOf(setup), setup)),
     ioMap: new Int32Array(IO_MAP_PAGES),
     channels: {},
     enabledLevels: MODELS[configuration.model].buses.includes('vme') ? VME_LEVELS : 0,
@@ -49,15 +50,21 @@ export class Machine implements DeviceSpace {
   readonly channels = new DmaChannels(this);
   readonly processor: Processor;
   readonly clock: Clock;
-  readonly cards: readonly Card[];
+  private knownCards: readonly Card[] = [];
+  /** The configuration that `knownCards` were made for. */
+  private knownFor?: Configuration;
 
   /** Objects here hold no state of their own: they read `state` afresh, so that replacing it restores a checkpoint. */
   constructor(public state: MachineState) {
     this.processor = createProcessor(state.configuration.memoryBytes, this.mmu);
     this.clock = new Clock(this);
-    this.cards = state.configuration.cards.map(
-      (setup, slot) => new Card(this, slot, controllerNamed(setup.type), setup),
-    );
+    this.matchCards();
+  }
+
+  /** A checkpoint may have other cards than the present. One that is in both stays the same object. */
+  get cards(): readonly Card[] {
+    if (this.knownFor !== this.state.configuration) this.matchCards();
+    return this.knownCards;
   }
 
   get model(): Model {
@@ -69,10 +76,32 @@ export class Machine implements DeviceSpace {
     for (const card of this.cards) card.act();
   }
 
+  /** While the node runs. A card whose setup is one of the present ones goes on; any other is switched on. */
+  changeCards(setups: CardSetup[]): void {
+    const { state, cards: before } = this;
+    const present = state.configuration.cards;
+    for (const card of before) if (!setups.includes(present[card.slot])) card.powerOff();
+    state.cards = setups.map(
+      (setup) => state.cards[present.indexOf(setup)] ?? createCardState(controllerOf(setup), setup),
+    );
+    state.configuration = { ...state.configuration, cards: setups };
+    this.knownCards = before.filter((card) => setups.includes(present[card.slot]));
+    this.events.emit('cardsChanged', { before });
+    for (const card of this.cards) if (!before.includes(card)) card.act();
+  }
+
+  private matchCards(): void {
+    this.knownFor = this.state.configuration;
+    this.knownCards = this.knownFor.cards.map((setup, slot) => {
+      const known = this.knownCards.find((card) => isSameCard(card.setup, setup));
+      return known ? Object.assign(known, { slot }) : new Card(this, slot, controllerOf(setup), setup);
+    });
+  }
+
   /** A type's name alone means its first card. */
   findCard(name: string): Card | undefined {
     const wanted = name.toLowerCase();
-    return this.cards.find((card) => card.name === wanted || card.setup.type === wanted);
+    return this.cards.find((card) => card.name === wanted) ?? this.cards.find((card) => card.setup.type === wanted);
   }
 
   /** When a card next does something by itself. */

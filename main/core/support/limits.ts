@@ -35,6 +35,7 @@ const OBJECTS = {
   initialisedData: limit(64 * MB, 'bytes', 'The code and initialised data of an object'),
   stack: limit(64 * MB, 'bytes', 'The stack that `bind -stacksize` asks for'),
   heap: limit(64 * MB, 'bytes', "A program's heap; then `malloc` and `new` fail"),
+  pagingFile: limit(256 * MB, 'bytes', 'The memory of all processes that is paged out'),
   inlibDepth: limit(16, 'deep', 'Libraries that install each other'),
   programLevels: limit(32, 'deep', 'Programs and scripts that run each other'),
   processes: limit(64, 'processes', 'A node'),
@@ -44,6 +45,7 @@ const OBJECTS = {
 const STORAGE = {
   file: limit(64 * MB, 'bytes', 'A file'),
   disk: limit(256 * MB, 'bytes', "The node's disk; each name takes 1 KB"),
+  buffers: limit(128 * MB, 'bytes', 'Temporary files, pipes and open host files, in the whole node'),
   pathname: limit(1023, 'characters', 'A pathname'),
   leaf: limit(255, 'characters', 'One name in a pathname'),
   links: limit(32, 'links', 'Those followed for one pathname'),
@@ -58,10 +60,16 @@ const SHELL = {
   shellOperators: limit(500, 'operators', 'An expression in `(( ))`'),
   shellFrames: limit(1000, 'deep', 'Constructs under way, through scripts that `source` each other'),
   string: limit(MB, 'characters', 'A word or the value of a variable'),
+  variables: limit(2000, 'variables', 'Those of one shell'),
+  variableText: limit(8 * MB, 'characters', 'The variables and parameters of all shells in a process'),
+  substitutions: limit(2000, 'substitutions', 'Active functions in a command; `!1` and `!*` in a construct'),
+  searchRules: limit(100, 'directories', 'The command search rules'),
   pipe: limit(16 * MB, 'bytes', 'A pipe, or the output of an active function'),
   pipeWrites: limit(250_000, 'writes', 'The same'),
+  line: limit(MB, 'characters', 'A line that a filter reads or makes, or that a pattern searches'),
+  heldLines: limit(2_000_000, 'lines', 'What `srf` sorts or `cmf` compares; `srf` holds as much text as a file'),
   pattern: limit(256, 'characters', 'A pattern, or one level of a wildcard'),
-  wildcardNames: limit(100_000, 'names', 'What one wildcard stands for'),
+  wildcardNames: limit(100_000, 'names', 'What one wildcard stands for, or passes on its way'),
 };
 
 const DEBUGGER = {
@@ -71,15 +79,28 @@ const DEBUGGER = {
   gdbPacket: limit(16 * KB, 'bytes', 'A packet from gdb'),
 };
 
+const CONTROLLERS = {
+  cardSource: limit(256 * KB, 'bytes', "The file of a user's controller"),
+  cardSteps: limit(20_000_000, 'steps', 'Loading it, or one of its handlers; a statement takes about 10'),
+  cardPace: limit(20_000, 'steps', 'Its work in the long run, for each microsecond of emulated time'),
+  cardMemory: limit(10 * MB, 'bytes', 'Its memory'),
+  cardStack: limit(64 * KB, 'bytes', 'Its stack, which holds about 300 calls'),
+  cardState: limit(64 * KB, 'bytes', 'Its `state`, written as JSON'),
+  cardStorage: limit(64 * MB, 'bytes', 'Its storage, its controller memory, or one transfer'),
+  cardBytes: limit(128 * KB, 'bytes', 'What one call of `board` reads, writes or moves'),
+  cardDelay: limit(3600, 'seconds', 'The delay of one of its events'),
+};
+
 export const LIMITS_BY_AREA = {
   Compilers: COMPILERS,
   'Objects and processes': OBJECTS,
   'Files and images': STORAGE,
   Shell: SHELL,
   Debugger: DEBUGGER,
+  'Your own controller': CONTROLLERS,
 };
 
-const DECLARED = { ...COMPILERS, ...OBJECTS, ...STORAGE, ...SHELL, ...DEBUGGER };
+const DECLARED = { ...COMPILERS, ...OBJECTS, ...STORAGE, ...SHELL, ...DEBUGGER, ...CONTROLLERS };
 
 export type LimitName = keyof typeof DECLARED;
 

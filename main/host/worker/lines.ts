@@ -26,6 +26,13 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
     for (const release of senders.splice(0)) release();
   };
 
+  function close(card: Card, line: OpenLine): void {
+    open.delete(card);
+    releaseSenders(line);
+    session.runner.realTime = open.size > 0;
+    emit('lineClosed', { card: card.name });
+  }
+
   function cardNamed(name: string): Card {
     const card = machine.findCard(name);
     if (!card?.controller.hasLine) throw new Refusal(`The node has no card "${name}" with a serial line.`);
@@ -34,7 +41,12 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
 
   machine.events.on('lineOutput', ({ card, byte }) => workbench.replaying || open.get(card)?.sent.push(byte));
   session.runner.events.on('sliceEnded', () => {
-    for (const [{ name, state }, line] of open) {
+    for (const [card, line] of open) {
+      if (!machine.cards.includes(card)) {
+        close(card, line);
+        continue;
+      }
+      const { name, state } = card;
       if (line.sent.length > 0) emit('lineOutput', { card: name, bytes: Uint8Array.from(line.sent.splice(0)) });
       if (state.line.bytes.length - state.line.taken < MOST_WAITING) releaseSenders(line);
     }
@@ -66,10 +78,8 @@ export function lineHandlers(session: Session, emit: Emit<typeof linesArea>): Ha
       const card = cardNamed(name);
       const line = open.get(card);
       if (!line) return;
-      open.delete(card);
-      releaseSenders(line);
+      close(card, line);
       leadTo(card, line.ledTo);
-      emit('lineClosed', { card: card.name });
     },
   };
 }

@@ -65,6 +65,11 @@ export class CardWatch implements Instrument<CardPast[]> {
     this.origins = bench.use(Origins);
     this.restore(undefined);
     kernel.events.on('stepping', () => this.settle());
+    events.on('cardsChanged', ({ before }) => {
+      const { cards } = kernel.machine;
+      this.pasts = cards.map((card) => this.pasts[before.indexOf(card)] ?? blankPast(card));
+      this.stirred.splice(0, this.stirred.length, ...cards.keys());
+    });
     events.on('timerFired', ({ card }) => this.stir(card));
     events.on('registerAccess', (access) => this.accessed(access));
     events.on('dmaStarted', (transfer) => this.started(transfer));

@@ -2,24 +2,12 @@
 import { BUSES } from '../../machine/bus/buses.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import { decodeRegisters } from '../../machine/controller/inspect.ts';
-import { type Device, peekGpioState } from '../../os/gpio/state.ts';
+import { deviceOf } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import type { Origin } from '../timeline/event-log.ts';
 import { Origins } from '../timeline/origins.ts';
 import type { Workbench } from '../workbench.ts';
 import { CardWatch } from './card-watch.ts';
-
-/** The acquired device whose CSR pages hold the card's registers, or else the one that has its unit. */
-export function deviceOf(kernel: Kernel, { controller, setup }: Card): Device | undefined {
-  const devices = Object.values(peekGpioState(kernel).devices).filter(({ bus }) => bus === controller.bus);
-  const { csrPageSize } = BUSES[controller.bus];
-  const reaches = ({ csr: { iova, pages } }: Device) => {
-    const start = iova === undefined ? Infinity : iova - (iova % csrPageSize);
-    return setup.csr >= start && setup.csr < start + pages * csrPageSize;
-  };
-  const hasUnit = ({ unit }: Device) => unit === setup.unit;
-  return devices.find((device) => reaches(device) && hasUnit(device)) ?? devices.find(reaches) ?? devices.find(hasUnit);
-}
 
 /** A source line, and the moment at which the node stood on it. */
 export const siteOf = (bench: Workbench, origin: Origin | undefined) =>

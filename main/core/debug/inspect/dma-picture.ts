@@ -3,14 +3,14 @@
 import { PAGE_SHIFT, PAGE_SIZE } from '../../cpu/processor.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import { offsetInPage } from '../../machine/mmu.ts';
-import { peekGpioState } from '../../os/gpio/state.ts';
+import { deviceOf, peekGpioState } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { hex } from '../../support/text.ts';
 import { DMA_OUTCOMES } from '../timeline/record-hardware.ts';
 import type { Workbench } from '../workbench.ts';
 import { BufferWatch, firstPageOf, type NamedBuffer } from './buffer-watch.ts';
 import { CardWatch, type Operation, type Piece } from './card-watch.ts';
-import { deviceOf, siteOf } from './cards.ts';
+import { siteOf } from './cards.ts';
 import { tenantOf } from './memory.ts';
 import { nameAddress } from './symbols.ts';
 

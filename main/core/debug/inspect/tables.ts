@@ -3,12 +3,11 @@ import { BUSES, levelOfUnit, UNIT_COUNT } from '../../machine/bus/buses.ts';
 import { CHANNEL_COUNT, channelWidth, LINK_CHANNEL } from '../../machine/bus/dma-channels.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import { eventcountChannel, readEventcount } from '../../os/calls/families/eventcounts.ts';
-import { peekGpioState, unitEventcount } from '../../os/gpio/state.ts';
+import { deviceOf, peekGpioState, unitEventcount } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import type { Extent } from '../../os/loader/image.ts';
 import { locateCode } from '../../os/loader/traceback.ts';
 import { hex } from '../../support/text.ts';
-import { deviceOf } from './cards.ts';
 
 export interface Table {
   title: string;

@@ -103,7 +103,8 @@ export function watchMemory(kernel: Kernel, place: WatchPlace, report: (sighting
 export function watchEvent(kernel: Kernel, place: EventPlace, report: (sighting: Sighting) => void): Undo {
   const { machine } = kernel;
   const wanted = place.card === undefined ? undefined : machine.findCard(place.card);
-  const isWantedCard = (card: Card | undefined) => place.card === undefined || card === undefined || card === wanted;
+  const isWantedCard = (card: Card | undefined) =>
+    place.card === undefined || card === undefined || card.name === wanted?.name;
   switch (place.event) {
     case 'register':
       return machine.events.on('registerAccess', ({ card, register, access, value }) => {

@@ -1,6 +1,9 @@
 // Every kind of event: its lane, and how its numbers become words. The end of a span gives only the outcome.
+
 import { PAGE_SIZE } from '../../cpu/processor.ts';
+import type { Controller } from '../../machine/controller/controller.ts';
 import { fieldValue, type Register } from '../../machine/controller/registers.ts';
+import type { Machine } from '../../machine/machine.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { hex } from '../../support/text.ts';
 import { describeArguments, describeResults } from './call-values.ts';
@@ -21,8 +24,17 @@ function decodeValue({ values, fields = {} }: Register, value: number): string {
 const arrow = (writes: number): string => (writes ? '<-' : '->');
 const way = (toMemory: number): string => (toMemory ? 'to memory' : 'from memory');
 
+const seenControllers = new WeakMap<Machine, Controller[]>();
+
+/** An event may be of a card that has since been replaced or taken out, so it names its controller in this list. */
+export function controllersSeenIn(machine: Machine): Controller[] {
+  const seen = seenControllers.get(machine) ?? [];
+  seenControllers.set(machine, seen);
+  return seen;
+}
+
 const describeRegister: Describe = ({ name, values, note }, { machine }) => {
-  const register = machine.cards[values[0]].controller.registers[name];
+  const register = controllersSeenIn(machine)[values[0]].registers[name];
   const meaning = decodeValue(register, values[2]);
   const access = `${values[1] ? 'write' : 'read'} ${name} ${arrow(values[1])} ${hex(values[2], 2 * register.size)}`;
   return [access, meaning && `(${meaning})`, note].filter(Boolean).join(' ');
@@ -39,7 +51,7 @@ const DESCRIPTIONS = {
   call: describeArguments,
   /** The result, the status, and each argument. */
   return: describeResults,
-  /** The card's slot, whether it is a write, and the value. */
+  /** The number of the card's controller, whether it is a write, and the value. */
   register: describeRegister,
   /** The address, whether it is a write, the value and the size. */
   cycle: ({ values, note }) => {

@@ -6,7 +6,7 @@ import { gpioEvents } from '../../os/gpio/gpio-events.ts';
 import { peekGpioState } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { describeFailure } from '../../os/status/status.ts';
-import { Kind } from './kinds.ts';
+import { controllersSeenIn, Kind } from './kinds.ts';
 import type { Recorder } from './recorder.ts';
 
 export const DMA_OUTCOMES: Record<MachineEvents['dmaEnded']['outcome'], string> = {
@@ -20,12 +20,15 @@ export const DMA_OUTCOMES: Record<MachineEvents['dmaEnded']['outcome'], string> 
 export function recordCycles({ machine }: Kernel, recorder: Recorder): void {
   const on = recorder.listenerTo(machine.events);
   const { origins } = recorder;
+  const controllers = controllersSeenIn(machine);
 
   on('registerAccess', ({ card, register, access, value }) => {
+    const known = controllers.indexOf(card.controller);
+    const controller = known < 0 ? controllers.push(card.controller) - 1 : known;
     recorder.instant(recorder.track('csr', card.name), {
       kind: Kind.register,
       name: register,
-      values: [machine.cards.indexOf(card), access === 'write' ? 1 : 0, value],
+      values: [controller, access === 'write' ? 1 : 0, value],
       note: origins.isByHand ? 'by hand' : undefined,
       origin: origins.current(),
     });
@@ -34,6 +37,7 @@ export function recordCycles({ machine }: Kernel, recorder: Recorder): void {
     const event = { name: register, note: message, origin: origins.current(), failed: true };
     recorder.instant(recorder.track('csr', card.name), event);
   });
+  on('cardLogged', ({ card, text }) => recorder.instant(recorder.track('csr', card.name), { name: 'log', note: text }));
   on('busAccess', ({ bus, space, address, access, size, value, card }) => {
     // Those are on record already, as a register's access or as a burst.
     if ((card && space === 'registers') || (origins.isByCard && !origins.isByHand)) return;

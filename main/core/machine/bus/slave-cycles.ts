@@ -11,7 +11,7 @@ function findCard({ cards }: Machine, { bus, space, address }: BusAddress): { ca
     const base = space === 'registers' ? setup.csr : setup.memory;
     if (controller.bus !== bus || base === undefined || address < base) continue;
     const size = space === 'registers' ? card.registerSpan : (controller.memorySize ?? 0);
-    if (address >= base + size) continue;
+    if (address >= base + size || card.state.mistake) continue;
     const isSilent = space === 'registers' && bus !== 'at' && card.fails('bus-timeout');
     return isSilent ? { offset: 0 } : { card, offset: address - base };
   }

@@ -4,6 +4,7 @@ import { copyData, getEntry } from '../../support/plain-data.ts';
 import { levelOfUnit } from '../bus/buses.ts';
 import type { CardSetup } from '../card-setup.ts';
 import type { Machine } from '../machine.ts';
+import type { Mistake } from '../user-cards/card-script.ts';
 import type { Board, TransferRequest } from './board.ts';
 import { CardBoard } from './card-board.ts';
 import { type CardView, type Controller, registerSpan } from './controller.ts';
@@ -38,6 +39,10 @@ export interface CardState {
   line: { bytes: Uint8Array; taken: number };
   /** Each happens once, at its next chance. */
   armedFailures: string[];
+  /** Why a user's card no longer answers. */
+  mistake?: Mistake;
+  /** The moment until which a user's card has used up its share of work. */
+  workPaid?: { time: number };
 }
 
 export function createCardState(controller: Controller, { options, failures }: CardSetup): CardState {
@@ -89,7 +94,8 @@ export class Card {
 
   constructor(
     readonly machine: Machine,
-    private readonly slot: number,
+    /** It changes when an earlier card is taken out. */
+    public slot: number,
     readonly controller: Controller,
     readonly setup: CardSetup,
   ) {
@@ -119,6 +125,20 @@ export class Card {
     this.board.time = time;
     handler?.(this.view, this.board);
     this.controller.behaviour.update?.(this.view, this.board);
+    this.controller.settle?.(this, this.board, time);
+  }
+
+  /** Abandons whatever it is doing, and withdraws its requests. */
+  powerOff(): void {
+    this.board.stopEverything();
+    for (const line of this.controller.interrupts.keys()) this.setRequest(this.levelOfLine(line), false);
+  }
+
+  /** From now on it is as an empty slot. */
+  disable(mistake: Mistake): void {
+    this.state.mistake = mistake;
+    this.machine.events.emit('cardDisabled', { card: this, mistake });
+    this.powerOff();
   }
 
   /** The card acts as at the timer's own time, so that its rates hold although the system's steps overshoot. */

@@ -2,6 +2,7 @@
 // data sheet. The first half is plain data; the second is handlers that keep nothing outside `card`.
 import type { BusName } from '../bus/buses.ts';
 import type { Board, TransferRequest, TransferResult } from './board.ts';
+import type { Card } from './card.ts';
 import type { Registers, RegisterView } from './registers.ts';
 
 /** In microseconds. Real hardware could take anything from `least` to `most`. */
@@ -84,7 +85,11 @@ export interface Behaviour<Declared extends Registers, Event extends string, Sta
   update?(card: CardView<Declared, State>, board: OwnBoard): void;
 }
 
-export type Controller = Description & { behaviour: Behaviour<Registers, string, unknown, Board> };
+export interface Controller extends Description {
+  behaviour: Behaviour<Registers, string, unknown, Board>;
+  /** For a user's script, whose handlers only note what has happened: it runs the script, in place of `update`. */
+  settle?(card: Card, board: Board, time: number): void;
+}
 
 export interface Declaration<Declared extends Registers, Event extends string, Failure extends string, State> {
   behaviour(behaviour: Behaviour<Declared, Event, State, Board<Event, Failure>>): Controller;

@@ -51,7 +51,10 @@ function describeKeys({ defaults, options = {}, storage, memorySize = 0 }: Descr
     ['csr=HEX', `The address of its registers (${hex(csr)}).`],
     ['unit=N', `Its lowest interrupt level (${unit}).`],
     dma !== undefined && ['dma=N', `Its DMA channel (${dma}).`],
-    memory !== undefined && ['memory=HEX', `The address of its ${memorySize >> 10} KB of memory (${hex(memory)}).`],
+    memory !== undefined && [
+      'memory=HEX',
+      `The address of its ${memorySize % 1024 === 0 ? `${memorySize >> 10} KB` : `${memorySize} bytes`} of memory (${hex(memory)}).`,
+    ],
     storage?.medium !== undefined && ['file=PATH', `A file to attach: ${storage.medium}.`],
     ...Object.entries(options).map(([key, { choices, summary }]): [string, string] => [
       `${key}=${choices.join('|')}`,
@@ -62,7 +65,11 @@ function describeKeys({ defaults, options = {}, storage, memorySize = 0 }: Descr
   return keys.flatMap((key) => (key ? row(key[0], 22, key[1]) : []));
 }
 
-export function dataSheet(description: Description): string {
+/** `seeAlso` is the card's sample driver, or the file of a user's card. */
+export function dataSheet(
+  description: Description,
+  seeAlso = `/domain_examples/gpio_examples/${description.name}_example`,
+): string {
   const { name, title, sections, registers, interrupts, events, failures } = description;
   const parts: [string, string[]][] = [
     ...Object.entries(sections).map(([heading, text]): [string, string[]] => [heading, paragraphs(text)]),
@@ -85,9 +92,10 @@ export function dataSheet(description: Description): string {
     ],
     ['Failures', Object.entries(failures).flatMap(([failure, text]) => row(failure, 16, text))],
     [`Keys of --card ${name}:key=value,...`, describeKeys(description)],
-    ['See also', [`  lcard, chcard, crddf, /domain_examples/gpio_examples/${name}_example`]],
+    ['See also', [`  lcard, chcard, crddf, crdrv, ${seeAlso}`]],
   ];
-  const body = parts.flatMap(([heading, lines]) => [
+  const filled = parts.filter(([, lines]) => lines.length > 0);
+  const body = filled.flatMap(([heading, lines]) => [
     '',
     heading.replace(/^[^-]*/, (words) => words.toUpperCase()),
     ...lines,

@@ -76,6 +76,12 @@ export function writeBackMedia(kernel: Kernel, unit: number): void {
   for (const card of kernel.machine.cards) if (card.setup.unit === unit) writeBack(kernel, card);
 }
 
+/** For a card that is taken out. Another of its name must not find its file. */
+export function forgetMedium(kernel: Kernel, card: Card): void {
+  writeBack(kernel, card);
+  delete attachments.peek(kernel.state)?.[card.name];
+}
+
 /** Loads each card of a new node with the medium that the card of the same name has in the old one. */
 export function moveMedia(from: Kernel, to: Kernel): void {
   for (const old of from.machine.cards) {

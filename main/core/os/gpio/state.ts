@@ -1,5 +1,6 @@
 // What GPIO remembers: the acquired devices, and all that each of their units holds.
-import type { BusName } from '../../machine/bus/buses.ts';
+import { BUSES, type BusName } from '../../machine/bus/buses.ts';
+import type { Card } from '../../machine/controller/card.ts';
 import type { Kernel } from '../kernel.ts';
 import type { Extent } from '../loader/image.ts';
 import type { ProcessContext } from '../process/context.ts';
@@ -128,3 +129,15 @@ export function ownedUnit(context: ProcessContext, number: number): HeldUnit {
 
 export const LIGHT_CHECK = [PbuStatus.badUnit, PbuStatus.notAcquired];
 export const FULL_CHECK = [...LIGHT_CHECK, PbuStatus.unitInUse];
+
+/** The acquired device whose CSR pages hold the card's registers, or else the one that has its unit. */
+export function deviceOf(kernel: Kernel, { controller, setup }: Card): Device | undefined {
+  const devices = Object.values(peekGpioState(kernel).devices).filter(({ bus }) => bus === controller.bus);
+  const { csrPageSize } = BUSES[controller.bus];
+  const reaches = ({ csr: { iova, pages } }: Device) => {
+    const start = iova === undefined ? Infinity : iova - (iova % csrPageSize);
+    return setup.csr >= start && setup.csr < start + pages * csrPageSize;
+  };
+  const hasUnit = ({ unit }: Device) => unit === setup.unit;
+  return devices.find((device) => reaches(device) && hasUnit(device)) ?? devices.find(reaches) ?? devices.find(hasUnit);
+}

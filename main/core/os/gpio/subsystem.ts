@@ -9,6 +9,7 @@ import { interruptFaulted, serviceInterrupts } from './interrupts.ts';
 import { deviceStream } from './managers/device-stream.ts';
 import { managerTasks } from './managers/manager-tasks.ts';
 import { ioTraitsFamily, traitFamily } from './managers/trait-family.ts';
+import { dataSheetPath, logWhatCardsSay } from './plugging.ts';
 import { GPIO_TRAP, handleTrap6, interruptLibrary } from './trap6.ts';
 
 export const gpioSubsystem: Subsystem = {
@@ -18,10 +19,11 @@ export const gpioSubsystem: Subsystem = {
   files: () => [
     { path: '/lib/pbu_int_lib', make: interruptLibrary },
     ...CONTROLLERS.map((controller) => ({
-      path: `/sys/help/cards/${controller.name}.hlp`,
+      path: dataSheetPath(controller.name),
       make: () => dataSheet(controller),
     })),
   ],
+  attach: logWhatCardsSay,
   traps: { [GPIO_TRAP]: handleTrap6 },
   serviceInterrupts,
   interruptFaulted,

@@ -39,7 +39,15 @@ export function restartNode(kernel: Kernel, survivor: Process): void {
     const { storage, medium, options, armedFailures, requests } = card.state;
     for (let level = 0; requests >> level !== 0; level++) card.setRequest(level, false);
     const fresh = createCardState(card.controller, card.setup);
-    Object.assign(card.state, { ...fresh, transfer: undefined, storage, medium, options, armedFailures });
+    Object.assign(card.state, {
+      ...fresh,
+      transfer: undefined,
+      mistake: undefined,
+      storage,
+      medium,
+      options,
+      armedFailures,
+    });
     card.act();
   }
   state.halt = undefined;

@@ -16,6 +16,7 @@ import { crddf } from './gpio/crddf.ts';
 import { cvtAt } from './gpio/cvt-at.ts';
 import { aqdev, rldev } from './gpio/devices.ts';
 import { inject } from './gpio/inject.ts';
+import { crcard, dlcard } from './gpio/plugging.ts';
 import { typeCommands } from './gpio/types.ts';
 import { verifier } from './gpio/verifier.ts';
 import { basicCommands } from './internal/basics.ts';
@@ -49,7 +50,7 @@ export const allCommands = (): Command[] => [
   ...[help, xdmc, pst, sigp, las, stcode, tb, trace],
   ...nodeCommands,
   ...[plog, reboot, extract, format, more],
-  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, inject, verifier],
+  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, crcard, dlcard, inject, verifier],
   ...typeCommands,
   ...[bind, lbr],
   course,

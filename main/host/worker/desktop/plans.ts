@@ -1,13 +1,16 @@
 // Between a plan, which is a node as the set-up window has it, and the core's options.
 import type { CardPlan, NodePlan } from '../../../../preload/contract/setup.ts';
 import { BUSES } from '../../../core/machine/bus/buses.ts';
-import type { CardSetup } from '../../../core/machine/card-setup.ts';
-import { controllerNamed } from '../../../core/machine/cards/all-cards.ts';
+import { type CardSetup, typeNamed } from '../../../core/machine/card-setup.ts';
+import { controllerOf } from '../../../core/machine/cards/all-cards.ts';
 import { ConfigurationError, configure, type NodeOptions } from '../../../core/machine/configuration.ts';
 import type { Description } from '../../../core/machine/controller/controller.ts';
+import type { CardScript } from '../../../core/machine/user-cards/card-script.ts';
 import { hex } from '../../../core/support/text.ts';
 
 type Place = Description['defaults'];
+/** The users' controllers that a plan may name. */
+type Scripts = readonly CardScript[];
 
 const MOST_PLACES_TRIED = 24;
 
@@ -24,16 +27,17 @@ export function planOfCard({ type, csr, unit, dma, memory }: Place & Pick<CardSe
 const textOfCard = ({ type, settings }: CardPlan) =>
   `${type}:${Object.entries(settings).map((setting) => setting.join('='))}`;
 
-export const optionsOfPlan = ({ model, memoryMegabytes, cards }: NodePlan): NodeOptions => ({
+export const optionsOfPlan = ({ model, memoryMegabytes, cards }: NodePlan, scripts: Scripts): NodeOptions => ({
+  scripts,
   model,
   memoryMegabytes: Number(memoryMegabytes),
   cards: cards.map(textOfCard),
   emptySlots: true,
 });
 
-export function faultInPlan(plan: NodePlan): string | undefined {
+export function faultInPlan(plan: NodePlan, scripts: Scripts): string | undefined {
   try {
-    configure(optionsOfPlan(plan));
+    configure(optionsOfPlan(plan, scripts));
     return undefined;
   } catch (error) {
     if (error instanceof ConfigurationError) return error.message;
@@ -56,13 +60,14 @@ function* placesFor({ defaults, bus, memorySize = 0 }: Description): Generator<P
   }
 }
 
-export function placeCard(plan: NodePlan, type: string): CardPlan {
-  const controller = controllerNamed(type);
+export function placeCard(plan: NodePlan, type: string, scripts: Scripts): CardPlan {
+  const controller = controllerOf(typeNamed(type, scripts));
+  const fits = (cards: CardPlan[]) => !faultInPlan({ ...plan, cards }, scripts);
   const usual = planOfCard({ type, ...controller.defaults });
-  if (faultInPlan(plan) || faultInPlan({ ...plan, cards: [usual] })) return usual;
+  if (!fits(plan.cards) || !fits([usual])) return usual;
   for (const place of placesFor(controller)) {
     const card = planOfCard({ type, ...place });
-    if (!faultInPlan({ ...plan, cards: [...plan.cards, card] })) return card;
+    if (fits([...plan.cards, card])) return card;
   }
   return usual;
 }

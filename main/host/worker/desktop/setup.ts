@@ -1,15 +1,18 @@
 // The setup area.
 import { buf as checksumOf } from 'crc-32';
 import type { Handlers } from '../../../../preload/contract/define.ts';
-import type { InstalledCard, setupArea } from '../../../../preload/contract/setup.ts';
+import type { InstalledCard, NodePlan, setupArea } from '../../../../preload/contract/setup.ts';
 import { BUSES, MODEL_NAMES, MODELS, type ModelName } from '../../../core/machine/bus/buses.ts';
-import { CONTROLLERS } from '../../../core/machine/cards/all-cards.ts';
+import { scriptsOf, typeNamed } from '../../../core/machine/card-setup.ts';
+import { CONTROLLERS, controllerOf } from '../../../core/machine/cards/all-cards.ts';
 import { configure } from '../../../core/machine/configuration.ts';
 import type { Card } from '../../../core/machine/controller/card.ts';
 import { busTitle } from '../../../core/machine/controller/data-sheet.ts';
 import { pictureOf } from '../../../core/machine/controller/inspect.ts';
 import { cardNamed } from '../../../core/os/gpio/card-inputs.ts';
 import { attachedFile } from '../../../core/os/gpio/media.ts';
+import { readScript } from '../../../core/os/gpio/plugging.ts';
+import { hostFiles } from '../../../core/os/inputs.ts';
 import type { Kernel } from '../../../core/os/kernel.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Session } from '../session.ts';
@@ -28,6 +31,8 @@ function describeCard(kernel: Kernel, card: Card): InstalledCard {
     medium: storage?.medium ? { loaded, file, wouldBeLost: modified && !file } : undefined,
     hasLine,
     hasPicture: picture !== undefined,
+    file: card.setup.script?.path,
+    mistake: state.mistake,
   };
 }
 
@@ -39,22 +44,41 @@ function describeModel(name: ModelName) {
 
 export function setupHandlers(session: Session): Handlers<typeof setupArea> {
   const { kernel, machine } = session.node;
+  const scripts = () => scriptsOf(machine.state.configuration.cards);
+
+  function presentPlan(): NodePlan {
+    const { model, memoryBytes, cards } = machine.state.configuration;
+    return { model, memoryMegabytes: `${memoryBytes >> 20}`, cards: cards.map(planOfCard) };
+  }
+
+  /** A card that is new to the node gets a free place, as there is nowhere to type one. */
+  function settingsFor(pathname: string): string[] {
+    const script = kernel.door.look(() => readScript(hostFiles(kernel), pathname));
+    const plan = presentPlan();
+    if (plan.cards.some(({ type }) => type === script.name)) return [];
+    const { settings } = placeCard(plan, script.name, [script, ...scripts()]);
+    return Object.entries(settings).map((setting) => setting.join('='));
+  }
+
   return {
     describeSetup() {
-      const { model, memoryBytes, cards } = machine.state.configuration;
+      const names = new Set([...CONTROLLERS, ...scripts()].map(({ name }) => name));
       return {
-        plan: { model, memoryMegabytes: `${memoryBytes >> 20}`, cards: cards.map(planOfCard) },
+        plan: presentPlan(),
         cards: machine.cards.map((card) => describeCard(kernel, card)),
         models: MODEL_NAMES.map(describeModel),
-        types: CONTROLLERS.map((controller) => ({
-          title: controller.title,
-          bus: busTitle(controller),
-          usual: planOfCard({ type: controller.name, ...controller.defaults }),
-        })),
+        types: [...names]
+          .map((name) => controllerOf(typeNamed(name, scripts())))
+          .map((controller) => ({
+            title: controller.title,
+            bus: busTitle(controller),
+            usual: planOfCard({ type: controller.name, ...controller.defaults }),
+          })),
       };
     },
-    checkPlan: ({ plan }) => faultInPlan(plan),
-    placeCard: ({ plan, type }) => placeCard(plan, type),
+    checkPlan: ({ plan }) => faultInPlan(plan, scripts()),
+    placeCard: ({ plan, type }) => placeCard(plan, type, scripts()),
+    plugCard: ({ pathname }) => session.edit({ kind: 'plug-card', card: pathname, settings: settingsFor(pathname) }),
     changeCard: ({ card, change }) => session.edit({ kind: 'card', card, ...change }),
     readPicture({ card: name, unless }) {
       const card = cardNamed(kernel, name);

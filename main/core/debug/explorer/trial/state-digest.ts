@@ -96,7 +96,10 @@ export class StateDigest {
         const role = hasMoments && typeof item === 'number' ? ROLES.get(key) : undefined;
         if (item === undefined || role === 'past') continue;
         this.addText(key);
-        this.add(role ? Math.min((item as number) - this.now, role === 'deadline' ? this.horizon : Infinity) : item);
+        // A user's card may well have a register called `time`.
+        if (key === 'registers' && item) this.addParts(item, false);
+        else
+          this.add(role ? Math.min((item as number) - this.now, role === 'deadline' ? this.horizon : Infinity) : item);
       }
     }
     this.addWord(Mark.end);

@@ -2,6 +2,7 @@
 import type { Card } from '../../../machine/controller/card.ts';
 import { busTitle } from '../../../machine/controller/data-sheet.ts';
 import { decodeRegisters, type Picture, pictureOf } from '../../../machine/controller/inspect.ts';
+import { describeMistake } from '../../../machine/user-cards/card-script.ts';
 import { cardNamed, changeCard } from '../../../os/gpio/card-inputs.ts';
 import { optionsOf } from '../../../os/gpio/ddf/edit.ts';
 import { ddfForCard } from '../../../os/gpio/ddf/rules.ts';
@@ -27,13 +28,15 @@ function describeCard(kernel: Kernel, card: Card): string[] {
   const settings = Object.entries(state.options).map((pair) => pair.join('='));
   const details = [
     `crddf options: ${optionsOf(ddfForCard(card, nodeId), nodeId).flat().join(' ')}`,
+    setup.script && `from ${setup.script.path}`,
+    state.mistake && `DISABLED by ${describeMistake(state.mistake)}`,
     controller.storage?.medium && `medium: ${describeMedium(kernel, card)}`,
     settings.length > 0 && `settings: ${settings.join(' ')}`,
     state.armedFailures.length > 0 && `will fail by: ${state.armedFailures.join(' ')}`,
     device && `acquired by ${kernel.findProcess(device.process)?.name} through ${device.path}`,
   ];
   return [
-    `${name.padEnd(7)}${controller.title} (${busTitle(controller)})`,
+    `${name.padEnd(6)} ${controller.title} (${busTitle(controller)})`,
     ...details.filter(Boolean).map((line) => `       ${line}`),
   ];
 }
@@ -43,7 +46,7 @@ function describeRegisters(card: Card): string[] {
     const set = fields
       .filter((field) => field.value !== 0)
       .map((field) => (field.width === 1 ? field.name : `${field.name}=${field.value}`));
-    return `       ${hex(offset, 2)}  ${name.padEnd(15)}${hex(value, 2 * size).padEnd(10)}${meaning ?? set.join(' ')}`.trimEnd();
+    return `       ${hex(offset, 2)}  ${name.padEnd(14)} ${hex(value, 2 * size).padEnd(10)}${meaning ?? set.join(' ')}`.trimEnd();
   });
 }
 
@@ -58,7 +61,7 @@ export const lcard = defineUtility({
       'A card is named by its type and number, as uart1; the type alone means the first. "help TYPE" shows its data sheet.',
     options: [['-r[egisters]', "Also shows each register's value, without disturbing the card."]],
     examples: ['lcard', 'lcard bm -r'],
-    seeAlso: ['chcard', 'crddf'],
+    seeAlso: ['chcard', 'crcard', 'crddf', 'crdrv'],
   },
   run(context, options) {
     const { kernel } = context;
