@@ -6,10 +6,18 @@ import { setCcr } from './instructions/flags.ts';
 import { getStatus, SYSTEM_BITS, setStatus } from './instructions/system.ts';
 import { completesInstruction, Interpreter, NO_EXCEPTION } from './interpreter.ts';
 import { PageCache } from './page-cache.ts';
-import { type MemorySystem, type Processor, type Registers, type Stop, Vector } from './processor.ts';
+import {
+  type FrameChanges,
+  type MemorySystem,
+  type Processor,
+  type Registers,
+  type Stop,
+  Vector,
+} from './processor.ts';
 import { Layout, SLOT_COUNT, Slot, StatusBit, userRegisters } from './state.ts';
 import { Translator } from './translator/translator.ts';
 import { createWasmMemory } from './translator/wasm.ts';
+import { WrittenFrames } from './written-frames.ts';
 
 export { userRegisters } from './state.ts';
 
@@ -41,6 +49,7 @@ class Mc68020 implements MeasuredProcessor {
   private readonly pages: PageCache;
   private readonly code: CodeCache;
   private readonly replay: BusReplay;
+  private readonly written: WrittenFrames;
   private readonly interpreter: Interpreter;
   private readonly translator: Translator | undefined;
 
@@ -54,7 +63,8 @@ class Mc68020 implements MeasuredProcessor {
     this.pages = new PageCache(buffer);
     this.code = new CodeCache(buffer, memory);
     this.replay = new BusReplay(this.slots);
-    const data = new DataPath(buffer, this.pages, memory, this.replay);
+    this.written = new WrittenFrames(ramBytes, this.pages);
+    const data = new DataPath(buffer, this.pages, memory, this.replay, this.written);
     this.interpreter = new Interpreter(this.slots, this.float, data);
     this.translator = shared && new Translator({ memory: shared, pages: this.pages, code: this.code, data, eager });
   }
@@ -171,7 +181,12 @@ class Mc68020 implements MeasuredProcessor {
   }
 
   noteWrite(physicalAddress: number, length: number): void {
+    this.written.note(physicalAddress, length);
     this.translator?.noteWrite(physicalAddress, length);
+  }
+
+  framesWrittenSince(mark: number): FrameChanges {
+    return this.written.since(mark);
   }
 
   setBreakpoints(addresses: readonly number[]): void {

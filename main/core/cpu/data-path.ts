@@ -13,6 +13,7 @@ import {
   WATCHED,
 } from './processor.ts';
 import { Layout } from './state.ts';
+import type { WrittenFrames } from './written-frames.ts';
 
 /** Thrown to abandon an instruction. It is no Error, because a stack trace would cost more than the fault. */
 export class BusFault {
@@ -42,6 +43,8 @@ const MOST_STORES = 32;
 
 const lowBytes = (value: number, size: AccessSize) => (value << (32 - 8 * size)) >>> (32 - 8 * size);
 
+const isInOnePage = (address: number, size: AccessSize) => (address & (PAGE_SIZE - 1)) + size <= PAGE_SIZE;
+
 export class DataPath {
   guard: CodeGuard | undefined;
   /** How often the MMU has been asked. */
@@ -58,6 +61,7 @@ export class DataPath {
     private readonly pages: PageCache,
     private readonly memory: MemorySystem,
     private readonly replay: BusReplay,
+    private readonly written: WrittenFrames,
   ) {
     this.view = new DataView(buffer);
   }
@@ -65,12 +69,16 @@ export class DataPath {
   load(address: number, size: AccessSize, pc: number): number {
     const place = this.pages.find(address, size, PageEntry.read);
     if (place !== MISS) return this.readPlace(place, size);
+    if (isInOnePage(address, size)) return this.loadPiece(this.lookUp(address >>> 0, size, 'read'), pc) | 0;
     let value = 0;
-    for (const piece of this.split(address, size, 'read')) {
-      const part = piece.place === UNCACHED ? this.readBus(piece, pc) : this.readPlace(piece.place, piece.size);
-      if (piece.watched) this.memory.watched?.(piece.address, piece.size, 'read', part >>> 0);
-      value = (value << (8 * piece.size)) | part;
-    }
+    for (const piece of this.split(address, size, 'read'))
+      value = (value << (8 * piece.size)) | this.loadPiece(piece, pc);
+    return value;
+  }
+
+  private loadPiece(piece: Piece, pc: number): number {
+    const value = piece.place === UNCACHED ? this.readBus(piece, pc) : this.readPlace(piece.place, piece.size);
+    if (piece.watched) this.memory.watched?.(piece.address, piece.size, 'read', value >>> 0);
     return value;
   }
 
@@ -153,30 +161,31 @@ export class DataPath {
 
   /** Looks up every page of an access before any of it is made. Three bytes in one page become a word and a byte. */
   private split(start: number, size: AccessSize, access: 'read' | 'write'): Piece[] {
+    if (isInOnePage(start, size)) return [this.lookUp(start >>> 0, size, access)];
     const pieces: Piece[] = [];
     for (let done = 0; done < size; ) {
       const address = (start + done) >>> 0;
       const inPage = Math.min(size - done, PAGE_SIZE - (address % PAGE_SIZE));
       const wordOrByte = address & 1 ? 1 : 2;
       const pieceSize = inPage === 3 ? wordOrByte : inPage;
-      const { place, watched } = this.placeOf(address, access);
-      pieces.push({ address, size: pieceSize as AccessSize, place, watched });
+      pieces.push(this.lookUp(address, pieceSize as AccessSize, access));
       done += pieceSize;
     }
     return pieces;
   }
 
-  private placeOf(address: number, access: 'read' | 'write'): Pick<Piece, 'place' | 'watched'> {
+  private lookUp(address: number, size: AccessSize, access: 'read' | 'write'): Piece {
     const use = access === 'read' ? PageEntry.read : PageEntry.write;
     const cached = this.pages.find(address | 0, 1, use);
-    if (cached !== MISS) return { place: cached, watched: false };
+    if (cached !== MISS) return { address, size, place: cached, watched: false };
     const offset = this.memory.translate(address, access);
     const watched = offset >= 0 && (offset & WATCHED) !== 0;
     this.lookUps++;
     if (offset === PAGE_FAULT) throw new BusFault('page-fault', address, access);
-    if (offset === UNCACHED) return { place: UNCACHED, watched };
+    if (offset === UNCACHED) return { address, size, place: UNCACHED, watched };
+    if (access === 'write') this.written.note(offset, 1);
     const frame = Layout.ram + (offset & ~WATCHED);
     if (!watched && (access === 'read' || !this.guard?.guards(frame))) this.pages.remember(address, use, frame);
-    return { place: frame + (address % PAGE_SIZE), watched };
+    return { address, size, place: frame + (address & (PAGE_SIZE - 1)), watched };
   }
 }

@@ -61,6 +61,15 @@ export class PageCache {
     this.filled.add(entry);
   }
 
+  writableFrames(): number[] {
+    const { words } = this;
+    const frames: number[] = [];
+    for (const entry of this.filled) {
+      if (words[entry + PageEntry.write] !== noPage(entry)) frames.push(words[entry + PageEntry.frame]);
+    }
+    return frames;
+  }
+
   /** Sends writes to a frame down the slow path, under every address that it has. */
   forgetWritesTo(frame: number): void {
     for (const entry of this.filled) {

@@ -82,6 +82,12 @@ export const A1 = 9;
 export const A6 = 14;
 export const A7 = 15;
 
+export interface FrameChanges {
+  frames: number[];
+  /** Stands for the present, in the next question. */
+  mark: number;
+}
+
 export interface Processor {
   /** Physical memory. Whoever writes it from outside then calls `noteWrite`. */
   readonly ram: Uint8Array;
@@ -107,6 +113,8 @@ export interface Processor {
   flushAllPages(): void;
   /** Physical memory changed behind the processor's back (DMA, the pager, a system call): it may have held code. */
   noteWrite(physicalAddress: number, length: number): void;
+  /** Every frame that has been written since a mark, and perhaps others. At mark 0 all memory was zeros. */
+  framesWrittenSince(mark: number): FrameChanges;
 
   /** Virtual addresses to stop before. A run that starts at one executes it only if `stepOver` is set. */
   setBreakpoints(addresses: readonly number[]): void;

@@ -24,6 +24,7 @@ export class Catalogue {
   readonly variables: Map<string, SystemVariable>;
   readonly streamKinds: Map<string, StreamKind>;
   readonly systemFiles: SystemFiles;
+  readonly interruptServices: NonNullable<Subsystem['serviceInterrupts']>[];
   private readonly tasks: Map<string, TaskDefinition<unknown, unknown>>;
 
   constructor(
@@ -33,6 +34,7 @@ export class Catalogue {
     const gather = <Item>(pick: (subsystem: Subsystem) => Item[] | undefined) =>
       subsystems.flatMap((subsystem) => pick(subsystem) ?? []);
     this.families = gather(({ families }) => families);
+    this.interruptServices = subsystems.flatMap(({ serviceInterrupts }) => serviceInterrupts ?? []);
     this.routines = byName([...gather(({ routines }) => routines), ...this.families.flatMap(({ calls }) => calls)]);
     this.variables = byName([
       ...gather(({ variables }) => variables),

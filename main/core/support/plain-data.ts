@@ -17,8 +17,12 @@ export function copyData<Value>(value: Value): Value {
   if (prototype !== Object.prototype && prototype !== null) {
     throw new TypeError(`Node state must not hold a ${value.constructor.name}.`);
   }
-  const copy: Record<string, unknown> = {};
-  for (const key of Object.keys(value)) setEntry(copy, key, copyData((value as Record<string, unknown>)[key]));
+  // A spread keeps the record's layout, which is far quicker than adding its fields one by one.
+  const copy = { ...value } as Record<string, unknown>;
+  for (const key in copy) {
+    const field = copy[key];
+    if (typeof field === 'object' || typeof field === 'function') copy[key] = copyData(field);
+  }
   return copy as Value;
 }
 

@@ -3,8 +3,9 @@
 import { TICKS_PER_MILLISECOND, TICKS_PER_SECOND } from '../../core/machine/clock.ts';
 import type { DomainNode } from '../../core/node.ts';
 import type { RunResult } from '../../core/os/kernel.ts';
+import { nextActivity } from '../../core/os/process/scheduler.ts';
 import { Events } from '../../core/support/events.ts';
-import { nextActivity, waitsForPerson } from './waiting.ts';
+import { waitsForPerson } from './waiting.ts';
 
 const SLICE_MILLISECONDS = 8;
 /** How much the node runs between two looks at the host's clock. */

@@ -28,10 +28,3 @@ export function waitsForPerson(kernel: Kernel): boolean {
   const channels = [...liveTerminals(kernel).map(terminalChannel), ...processes.map(({ id }) => processChannel(id))];
   return processes.every(({ wait }) => wait?.channels.some((channel) => channels.includes(channel)));
 }
-
-/** The earliest time at which anything can run: now, unless all is waiting. */
-export function nextActivity(kernel: Kernel): number {
-  const { processes, interrupt } = kernel.state;
-  const wakeTimes = processes.map(({ wait }) => (wait ? (wait.until ?? Infinity) : kernel.now));
-  return Math.min(interrupt ? kernel.now : Infinity, kernel.machine.nextEventTime, ...wakeTimes);
-}

@@ -116,12 +116,16 @@ export class CodeVersions implements CodeGuard {
 
   /** A change from outside. */
   changed(start: number, end: number): void {
-    const isWide = end - start > PAGE_SIZE * this.byFrame.size;
-    const frames = isWide ? [...this.byFrame.keys()] : [];
-    if (!isWide) for (let frame = pageStart(start); frame < end; frame += PAGE_SIZE) frames.push(frame);
-    for (const frame of frames) {
-      for (const version of this.byFrame.get(frame) ?? []) if (this.overlaps(version, start, end)) this.detach(version);
+    if (end - start > PAGE_SIZE * this.byFrame.size) {
+      for (const frame of [...this.byFrame.keys()]) this.changedIn(frame, start, end);
+    } else {
+      for (let frame = pageStart(start); frame < end; frame += PAGE_SIZE) this.changedIn(frame, start, end);
     }
+  }
+
+  private changedIn(frame: number, start: number, end: number): void {
+    const versions = this.byFrame.get(frame);
+    if (versions) for (const version of versions) if (this.overlaps(version, start, end)) this.detach(version);
   }
 
   private overlaps(version: Version, start: number, end: number): boolean {

@@ -60,7 +60,16 @@ export function dropPlan({ state }: Kernel): void {
   delete state.data.plan;
 }
 
-export const timerKey = (card: string, event: string): string => `${card} ${event}`;
+const timerKeys = new Map<string, Map<string, string>>();
+
+/** Each is made once: looking a new string up in a record takes as long as a DMA burst. */
+export function timerKey(card: string, event: string): string {
+  const key = timerKeys.get(card)?.get(event);
+  if (key !== undefined) return key;
+  timerKeys.set(card, (timerKeys.get(card) ?? new Map()).set(event, `${card} ${event}`));
+  return timerKey(card, event);
+}
+
 export const faultKey = ({ kind, card = '', name = '' }: FaultName): string => `${kind} ${card} ${name}`;
 
 /** As the `inject` command takes it. */

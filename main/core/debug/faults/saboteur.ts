@@ -44,8 +44,9 @@ export function planEvents(kernel: Kernel): Events<PlanEvents> {
 }
 
 function count({ counts }: Plan, key: string): number {
-  counts[key] ??= 0;
-  return counts[key]++;
+  const number = counts[key] ?? 0;
+  counts[key] = number + 1;
+  return number;
 }
 
 function strikes(kernel: Kernel, fault: FaultName): boolean {

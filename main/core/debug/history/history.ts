@@ -214,7 +214,6 @@ export class History {
     kernel.state = copyData(checkpoint.data.kernel);
     machine.processor.instructionCount = checkpoint.instructionCount;
     machine.processor.stepOver = false;
-    machine.processor.flushAllPages();
     this.base = checkpoint;
     this.stepStartedAt = -1;
     this.work.done = 0;

@@ -1,7 +1,5 @@
-// Main memory as a table of pages that checkpoints share. Only the frames that may have changed are compared: those
-// whose modified bit is set, and those that the pager has filled or DMA has reached.
+// Main memory as a table of pages that checkpoints share. Only the frames that may have changed are compared.
 import { PAGE_SHIFT, PAGE_SIZE } from '../../cpu/processor.ts';
-import { MODIFIED } from '../../machine/mmu.ts';
 import type { Kernel } from '../../os/kernel.ts';
 
 const GROUP_SIZE = 64;
@@ -16,23 +14,14 @@ export class MemoryPages {
   private readonly words: Int32Array;
   /** What memory held when it was last captured or restored. */
   private table: PageTable;
-  /** By frame: written since then by something that sets no modified bit. */
-  private readonly written: Uint8Array;
+  /** The processor's name for that moment. */
+  private mark = 0;
 
   constructor(private readonly kernel: Kernel) {
     const { buffer, byteOffset, length } = kernel.machine.processor.ram;
     const frameCount = length >> PAGE_SHIFT;
     this.words = new Int32Array(buffer, byteOffset, length / 4);
     this.table = new Array(Math.ceil(frameCount / GROUP_SIZE)).fill(new Array(GROUP_SIZE).fill(ZERO_PAGE));
-    // Start-up matters, and a new node has written only the frames that it has paged in.
-    const isNew = kernel.state.door.inputsTaken === 0;
-    this.written = isNew ? kernel.machine.state.mmu.frameFlags.slice() : new Uint8Array(frameCount).fill(1);
-    kernel.events.on('paged', ({ frame }) => {
-      this.written[frame] = 1;
-    });
-    kernel.machine.events.on('dmaBurst', ({ physical, direction }) => {
-      if (physical !== undefined && direction === 'to-memory') this.written[physical >> PAGE_SHIFT] = 1;
-    });
   }
 
   capture(): PageTable {
@@ -49,31 +38,31 @@ export class MemoryPages {
     return this.table;
   }
 
-  /** Call it before the MMU's state is replaced. Frames that need no change keep their translated code. */
+  /** Frames that need no change keep their translated code. */
   restore(table: PageTable): void {
-    for (const [group, pages] of table.entries()) {
-      if (pages === this.table[group]) continue;
-      for (const [place, page] of pages.entries()) {
-        if (page !== this.table[group][place]) this.written[group * GROUP_SIZE + place] = 1;
+    const { processor } = this.kernel.machine;
+    processor.flushAllPages();
+    const restoreFrame = (frame: number) => {
+      const page = table[Math.floor(frame / GROUP_SIZE)][frame % GROUP_SIZE];
+      if (this.holds(frame, page)) return;
+      this.words.set(page, frame * PAGE_WORDS);
+      processor.noteWrite(frame << PAGE_SHIFT, PAGE_SIZE);
+    };
+    for (const frame of this.takeSuspects()) restoreFrame(frame);
+    for (let group = 0; group < table.length; group++) {
+      if (table[group] === this.table[group]) continue;
+      for (let place = 0; place < GROUP_SIZE; place++) {
+        if (table[group][place] !== this.table[group][place]) restoreFrame(group * GROUP_SIZE + place);
       }
     }
-    for (const frame of this.takeSuspects()) {
-      const page = table[Math.floor(frame / GROUP_SIZE)][frame % GROUP_SIZE];
-      if (this.holds(frame, page)) continue;
-      this.words.set(page, frame * PAGE_WORDS);
-      this.kernel.machine.processor.noteWrite(frame << PAGE_SHIFT, PAGE_SIZE);
-    }
+    // What has just been written is no change from this table.
+    this.takeSuspects();
     this.table = table;
   }
 
   private takeSuspects(): number[] {
-    const { written } = this;
-    const { frameFlags } = this.kernel.machine.state.mmu;
-    const frames: number[] = [];
-    for (let frame = 0; frame < written.length; frame++) {
-      if (written[frame] || frameFlags[frame] & MODIFIED) frames.push(frame);
-    }
-    written.fill(0);
+    const { frames, mark } = this.kernel.machine.processor.framesWrittenSince(this.mark);
+    this.mark = mark;
     return frames;
   }
 

@@ -1,6 +1,6 @@
 // What the rules share: the node that they watch, their notes on it, and the way to report a finding.
 
-import { BUSES } from '../../machine/bus/buses.ts';
+import { BUSES, UNIT_COUNT } from '../../machine/bus/buses.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import { pageOf, spaceOf } from '../../machine/mmu.ts';
 import { PageWatches } from '../../machine/page-watches.ts';
@@ -124,10 +124,15 @@ export class CaseFile {
 
   /** A driver that polls need not name the card's own interrupt level, so the registers count first. */
   deviceOfCard({ controller: { bus }, setup }: Card): Device | undefined {
-    const holdsRegisters = ({ csr: { iova, pages } }: Device) =>
-      iova !== undefined && setup.csr >= iova && setup.csr < iova + pages * BUSES[bus].csrPageSize;
-    const devices = Object.values(peekGpioState(this.kernel).devices);
-    return devices.find((device) => device.bus === bus && holdsRegisters(device)) ?? this.deviceOfUnit(setup.unit);
+    // This runs at every DMA burst, and listing a record's numeric keys is far slower than trying them all.
+    const { devices } = peekGpioState(this.kernel);
+    for (let unit = 0; unit < UNIT_COUNT; unit++) {
+      const device = devices[unit];
+      if (device?.bus !== bus) continue;
+      const { iova, pages } = device.csr;
+      if (iova !== undefined && setup.csr >= iova && setup.csr < iova + pages * BUSES[bus].csrPageSize) return device;
+    }
+    return this.deviceOfUnit(setup.unit);
   }
 
   cardsOf(device: Device): Card[] {
@@ -135,8 +140,10 @@ export class CaseFile {
   }
 
   unitsOf(device: Device): number[] {
-    const units = Object.values(peekGpioState(this.kernel).units);
-    return units.filter((unit) => unit.device === device.unit).map(({ number }) => number);
+    const { units } = peekGpioState(this.kernel);
+    const numbers: number[] = [];
+    for (let unit = 0; unit < UNIT_COUNT; unit++) if (units[unit]?.device === device.unit) numbers.push(unit);
+    return numbers;
   }
 }
 

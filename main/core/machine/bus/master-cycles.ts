@@ -1,6 +1,7 @@
 // A controller's own cycles on main memory. They pass the I/O map on a MULTIBUS, and never the MMU: they reach
 // whatever the frame holds by now, and set no modified bit.
 import { PAGE_SHIFT, PAGE_SIZE } from '../../cpu/processor.ts';
+import { copyBytes } from '../../support/bytes.ts';
 import type { Direction } from '../controller/board.ts';
 import type { Card } from '../controller/card.ts';
 import type { Machine } from '../machine.ts';
@@ -33,7 +34,7 @@ function move(ram: Uint8Array, { physical, swap }: Target, bytes: Uint8Array, di
   const end = physical + bytes.length;
   if (swap !== ByteSwap.bytes && !(swap === ByteSwap.off && words)) {
     if (direction === 'to-memory') ram.set(bytes, physical);
-    else bytes.set(ram.subarray(physical, end));
+    else copyBytes(ram, physical, bytes, 0, bytes.length);
     return;
   }
   for (let at = physical; at < end; at++) {
@@ -55,8 +56,9 @@ export function runMasterCycles(
 ): { moved: number; problem?: DmaProblem } {
   const { processor, events } = machine;
   const { addressBits, movesWords = false } = card.controller;
+  const addressMask = addressBits < 32 ? (1 << addressBits) - 1 : -1;
   for (let moved = 0; moved < bytes.length; ) {
-    const address = (start + moved) % 2 ** addressBits;
+    const address = ((start + moved) & addressMask) >>> 0;
     const length = Math.min(bytes.length - moved, PAGE_SIZE - offsetInPage(address));
     const target = translate(machine, card, address, direction);
     const { physical, problem } = target;
@@ -64,7 +66,8 @@ export function runMasterCycles(
       events.emit('dmaRefused', { card, direction, address, length, problem });
       return { moved, problem };
     }
-    move(processor.ram, target, bytes.subarray(moved, moved + length), direction, movesWords);
+    const piece = length === bytes.length ? bytes : bytes.subarray(moved, moved + length);
+    move(processor.ram, target, piece, direction, movesWords);
     const firstWord = physical & ~1;
     if (direction === 'to-memory') processor.noteWrite(firstWord, ((physical + length + 1) & ~1) - firstWord);
     events.emit('dmaBurst', { card, direction, address, length, physical });

@@ -1,4 +1,5 @@
 // The board behind a card: its timers, its DMA engine and its connections to the rest of the machine.
+import { NO_BYTES } from '../../support/bytes.ts';
 import { runMasterCycles } from '../bus/master-cycles.ts';
 import { TICKS_PER_MICROSECOND } from '../clock.ts';
 import type { Board, ChannelResult, Direction, Misuse, Store, TransferRequest } from './board.ts';
@@ -28,6 +29,8 @@ export class CardBoard implements Board {
   time = 0;
   readonly storage: Store;
   readonly memory: Store;
+  /** Making an array for each burst would take longer than moving its bytes. */
+  private burst = NO_BYTES;
 
   constructor(private readonly card: Card) {
     this.storage = watchedStorage(card);
@@ -55,8 +58,11 @@ export class CardBoard implements Board {
   }
 
   cancel(event: string): void {
-    const { state } = this.card;
-    state.timers = state.timers.filter((timer) => timer.event !== event);
+    const { timers } = this.card.state;
+    const index = timers.findIndex((timer) => timer.event === event);
+    if (index < 0) return;
+    for (let place = index + 1; place < timers.length; place++) timers[place - 1] = timers[place];
+    timers.pop();
   }
 
   isScheduled(event: string): boolean {
@@ -81,9 +87,11 @@ export class CardBoard implements Board {
     const offset = transfer.storageOffset + transfer.moved;
     // Bursts end on a multiple of their size, so that none divides a word.
     const length = Math.min(transfer.length - transfer.moved, burstBytes - (address % burstBytes));
-    const bytes = direction === 'to-memory' ? this.storage.read(offset, length) : new Uint8Array(length);
+    if (this.burst.length !== length) this.burst = new Uint8Array(length);
+    const bytes = direction === 'to-memory' ? card.storage.readInto(offset, this.burst) : this.burst;
     const { moved, problem } = runMasterCycles(card.machine, card, direction, address, bytes);
-    if (direction === 'from-memory' && moved > 0) this.storage.write(offset, bytes.subarray(0, moved));
+    if (direction === 'from-memory' && moved > 0)
+      this.storage.write(offset, problem ? bytes.subarray(0, moved) : bytes);
     transfer.moved += moved;
     if (!problem && transfer.moved < transfer.length) {
       this.schedule(transfer.pace);

@@ -1,5 +1,6 @@
 // A card's bytes, in sparse chunks. All but the few that were written last are sealed, so that a copy of the node
 // shares them however large the storage is.
+import { copyBytes } from '../../support/bytes.ts';
 import { seal } from '../../support/plain-data.ts';
 import type { Store } from './board.ts';
 
@@ -37,19 +38,24 @@ export class Storage implements Store {
   }
 
   read(offset: number, length: number): Uint8Array {
+    return this.readInto(offset, new Uint8Array(length));
+  }
+
+  readInto(offset: number, bytes: Uint8Array): Uint8Array {
     const { chunks } = this.getState();
-    const bytes = new Uint8Array(length);
-    forEachPiece(offset, length, (chunk, start, done, count) => {
-      if (chunks[chunk]) bytes.set(chunks[chunk].bytes.subarray(start, start + count), done);
+    forEachPiece(offset, bytes.length, (number, start, done, count) => {
+      const chunk = chunks[number];
+      if (chunk) copyBytes(chunk.bytes, start, bytes, done, count);
+      else bytes.fill(0, done, done + count);
     });
     return bytes;
   }
 
   write(offset: number, bytes: Uint8Array): void {
     const state = this.getState();
-    forEachPiece(offset, bytes.length, (chunk, start, done, count) => {
-      const piece = bytes.subarray(done, done + count);
-      if (state.chunks[chunk] || piece.some((byte) => byte !== 0)) this.openChunk(chunk).set(piece, start);
+    forEachPiece(offset, bytes.length, (number, start, done, count) => {
+      const matters = state.chunks[number] || bytes.subarray(done, done + count).some((byte) => byte !== 0);
+      if (matters) copyBytes(bytes, done, this.openChunk(number), start, count);
     });
     state.length = Math.max(state.length, offset + bytes.length);
   }

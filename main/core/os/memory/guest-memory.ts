@@ -1,7 +1,7 @@
 // A process's memory as system calls reach it. Access pages memory in, and faults the caller as its own code would.
 import { type Access, type AccessSize, BUS_TIMEOUT, PAGE_SHIFT, PAGE_SIZE } from '../../cpu/processor.ts';
 import { MODIFIED, offsetInPage, pageOf, REFERENCED, spaceOf } from '../../machine/mmu.ts';
-import { concatBytes, viewOf } from '../../support/bytes.ts';
+import { concatBytes, copyBytes, SHORT_LENGTH, viewOf } from '../../support/bytes.ts';
 import { decodeBytes } from '../../support/text.ts';
 import type { Kernel } from '../kernel.ts';
 import { accessFault, FaultError } from '../process/fault.ts';
@@ -9,8 +9,6 @@ import { FaultStatus } from '../status/codes.ts';
 
 /** No region is longer, so a longer read must fault, and need not allocate first. */
 const LONGEST_READ = 0x10000000;
-/** The engine keeps arrays up to this length on its own heap, where they are cheap. */
-const SHORT_LENGTH = 64;
 const ON_BUS = -1;
 
 const realBytes = new Uint8Array(8);
@@ -211,10 +209,4 @@ function numberAt(bytes: Uint8Array, offset: number, size: number): number {
   let value = 0;
   for (let index = 0; index < size; index++) value = value * 256 + bytes[offset + index];
   return value;
-}
-
-/** A view of an array costs more than copying a short stretch by hand. */
-function copyBytes(from: Uint8Array, start: number, to: Uint8Array, place: number, count: number): void {
-  if (count > SHORT_LENGTH) to.set(from.subarray(start, start + count), place);
-  else for (let index = 0; index < count; index++) to[place + index] = from[start + index];
 }

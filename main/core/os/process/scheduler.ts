@@ -37,7 +37,7 @@ export function stepKernel(kernel: Kernel, until: number): boolean {
   if (state.halt) return runProcess(kernel, until) || idle(kernel, until, Infinity);
   const start = kernel.now;
   const held = start < state.scheduler.interruptsHeldUntil;
-  if (!state.interrupt && !held) for (const subsystem of kernel.subsystems) subsystem.serviceInterrupts?.(kernel);
+  if (!state.interrupt && !held) for (const service of kernel.catalogue.interruptServices) service(kernel);
   if (kernel.now === start) {
     const nextEvent = Math.min(machine.nextEventTime, held ? state.scheduler.interruptsHeldUntil : Infinity);
     if (state.interrupt) runInterrupt(kernel, state.interrupt, Math.min(until, nextEvent));
@@ -54,6 +54,20 @@ function wakeTimeOf(kernel: Kernel, process: Process): number {
   return process.wait ? (process.wait.until ?? Infinity) : kernel.now;
 }
 
+/** When some process can next run, unless an event wakes one sooner. */
+function nextWakeTime(kernel: Kernel): number {
+  let time = Infinity;
+  for (const process of kernel.state.processes) time = Math.min(time, wakeTimeOf(kernel, process));
+  return time;
+}
+
+/** The earliest time at which anything can run: now, unless all is waiting. */
+export function nextActivity(kernel: Kernel): number {
+  const { halt, interrupt } = kernel.state;
+  if (halt) return nextWakeTime(kernel);
+  return interrupt ? kernel.now : Math.min(kernel.machine.nextEventTime, nextWakeTime(kernel));
+}
+
 function runProcess(kernel: Kernel, until: number): boolean {
   const process = chooseProcess(kernel);
   if (!process) return false;
@@ -67,6 +81,7 @@ function chooseProcess(kernel: Kernel): Process | undefined {
   const { scheduler, processes } = kernel.state;
   const current = kernel.findProcess(scheduler.running);
   if (current && isRunnable(kernel, current) && kernel.now < scheduler.sliceEnd) return current;
+  if (nextWakeTime(kernel) > kernel.now) return undefined;
   const runnable = processes.filter((process) => isRunnable(kernel, process));
   const next = runnable.find(({ id }) => id > (scheduler.running ?? 0)) ?? runnable.at(0);
   if (!next) return undefined;
@@ -77,7 +92,7 @@ function chooseProcess(kernel: Kernel): Process | undefined {
 }
 
 function idle(kernel: Kernel, until: number, nextEvent: number): boolean {
-  const wakeTime = Math.min(nextEvent, ...kernel.state.processes.map((process) => wakeTimeOf(kernel, process)));
+  const wakeTime = Math.min(nextEvent, nextWakeTime(kernel));
   if (wakeTime === Infinity) return false;
   kernel.machine.clock.skip(Math.max(0, Math.min(wakeTime, until) - kernel.now));
   return true;

@@ -179,7 +179,6 @@ export class Rig {
     kernel.state = copyData(checkpoint.kernel);
     machine.processor.instructionCount = checkpoint.instructionCount;
     machine.processor.stepOver = false;
-    machine.processor.flushAllPages();
     this.verifier.restore(checkpoint.verifier);
     if (overlay && checkpoint.folder) overlay.layer = checkpoint.folder;
     this.progress = copyData(checkpoint.progress);
