@@ -17,12 +17,8 @@ export function copyData<Value>(value: Value): Value {
   if (prototype !== Object.prototype && prototype !== null) {
     throw new TypeError(`Node state must not hold a ${value.constructor.name}.`);
   }
-  // A spread keeps the record's layout, which is far quicker than adding its fields one by one.
-  const copy = { ...value } as Record<string, unknown>;
-  for (const key in copy) {
-    const field = copy[key];
-    if (typeof field === 'object' || typeof field === 'function') copy[key] = copyData(field);
-  }
+  const copy: Record<string, unknown> = {};
+  for (const key of Object.keys(value)) setEntry(copy, key, copyData((value as Record<string, unknown>)[key]));
   return copy as Value;
 }
 

@@ -5,9 +5,10 @@ import type { Finding } from '../verifier/finding.ts';
 import type { Workbench } from '../workbench.ts';
 import { isFailure, type OriginNotes } from './normal-run.ts';
 import { changesOf, type DeviceEvent, latestOf, moveTo, nameOf, type Trial, withMove } from './search/moves.ts';
+import { Branches } from './trial/branches.ts';
 import { isInEndlessLoop } from './trial/endless-loop.ts';
 import { firstDifference } from './trial/output.ts';
-import { Rejoining } from './trial/rejoining.ts';
+import { type Looks, Rejoining } from './trial/rejoining.ts';
 import { type Progress, Rig } from './trial/rig.ts';
 import * as verdict from './trial/verdict.ts';
 import { firstFileDifference, type WrittenFiles, writtenFiles } from './trial/written-files.ts';
@@ -41,6 +42,8 @@ export interface Standards {
 export interface Survey {
   events: DeviceEvent[];
   isComplete: boolean;
+  /** The run goes on as the normal run does from this time. */
+  rejoinsAt?: number;
 }
 
 export interface Probe {
@@ -72,6 +75,7 @@ interface Reference {
 export class Laboratory {
   private readonly rig: Rig;
   private readonly rejoining: Rejoining;
+  private readonly branches: Branches;
   private readonly normal: Reference;
   private readonly ignored?: RegExp;
   private normalResults?: DriverResults;
@@ -85,6 +89,7 @@ export class Laboratory {
     const rig = new Rig(bench, notes);
     this.rig = rig;
     this.rejoining = new Rejoining(rig);
+    this.branches = new Branches(rig, (trial) => this.limitFor(trial));
     this.ignored = standards.ignoredOutput === undefined ? undefined : new RegExp(standards.ignoredOutput, 'g');
     rig.start(rig.originTime);
     const { instructionCount } = rig.kernel;
@@ -93,8 +98,8 @@ export class Laboratory {
       hasSeveralProcesses = true;
     });
     const [shared, clock] = [new SharedMemory(rig.kernel), new ClockRecorder(rig.kernel)];
-    this.rejoining.during(LOOKS.normal, 0, () => watching([shared, clock], () => rig.run(Infinity)));
-    this.rejoining.notePass();
+    this.rejoining.during({ most: LOOKS.normal, after: 0 }, () => watching([shared, clock], () => rig.run(Infinity)));
+    this.rejoining.noteNormalRun();
     const { progress, verifier, work } = rig;
     const instructions = rig.kernel.instructionCount - instructionCount;
     this.normal = {
@@ -117,27 +122,41 @@ export class Laboratory {
     return { since: this.rig.originTime, cost, repeats: progress.result !== undefined && !isFailure(progress.result) };
   }
 
-  /** The events of a run that begin no sooner than the last one that it moves. */
+  /**
+   * The events of a run that begin no sooner than the last one that it moves, up to where it rejoins the normal run.
+   * To move a later one as well would only repeat a run with fewer moves.
+   */
   survey(trial: Trial): Survey {
-    const recorder = this.watch(trial, (rig) => new DeviceEvents(rig));
-    watching([recorder], () => this.rig.run(this.limitFor(trial)));
+    const { rig, rejoining } = this;
+    this.branches.begin(trial);
+    const recorder = new DeviceEvents(rig);
+    let lastBreak: number | undefined;
+    const onlyNormalWhen = () => {
+      lastBreak = recorder.cleanBreak;
+      return lastBreak !== undefined;
+    };
+    const looks = { ...this.looksFor(trial), onlyNormalWhen };
+    rejoining.during(looks, () => watching([recorder], () => rig.run(this.limitFor(trial))));
     const moved = trial.moves.map(({ event }) => nameOf(event));
     const since = trial.moves.at(-1)?.event.since ?? 0;
-    const events = recorder.events.filter((event) => event.since >= since && !moved.includes(nameOf(event)));
-    return { events, isComplete: recorder.isComplete };
+    const until = (rejoining.hasRejoined ? lastBreak : undefined) ?? Infinity;
+    const isNew = (event: DeviceEvent) => event.since >= since && event.since < until && !moved.includes(nameOf(event));
+    return { events: recorder.events.filter(isNew), isComplete: recorder.isComplete, rejoinsAt: rejoining.normalTime };
   }
 
   probe({ parent, event: seen }: { parent: Trial; event: DeviceEvent }): Probe {
     const event = this.completed(parent, seen);
     const trial = withMove(parent, moveTo(event, latestOf(event)));
-    const recorder = this.watch(trial, (rig) => new Points(rig, event, this.normal.shared));
+    this.branches.begin(trial);
+    const recorder = new Points(this.rig, event, this.normal.shared);
     const symptoms = this.screen(trial, [recorder]);
     return { event, points: recorder.points, isComplete: recorder.isComplete, symptoms };
   }
 
   /** Quick, and so it may take a slow run for a hung one. */
   judge(trial: Trial): string[] {
-    this.begin(trial);
+    if (trial.fault) this.begin(trial);
+    else this.branches.begin(trial);
     return this.screen(trial, []);
   }
 
@@ -204,11 +223,15 @@ export class Laboratory {
     return recorder.events.find((other) => nameOf(other) === nameOf(event)) ?? event;
   }
 
+  private looksFor({ moves, fault }: Trial): Looks {
+    const last = moves.at(-1);
+    if (!last || fault || this.standards.runsToEnd) return { most: 0, after: 0 };
+    return { most: LOOKS.other, after: last.event.time + last.offset };
+  }
+
   private screen(trial: Trial, watchers: Watcher[]): string[] {
     const { rejoining } = this;
-    const lastEvent = Math.max(...trial.moves.slice(-1).map(({ event, offset }) => event.time + offset));
-    const looks = trial.fault || this.standards.runsToEnd ? 0 : LOOKS.other;
-    const symptoms = rejoining.during(looks, lastEvent, () => this.examine(trial, watchers, 0));
+    const symptoms = rejoining.during(this.looksFor(trial), () => this.examine(trial, watchers, 0));
     if (symptoms.length === 0) rejoining.notePass();
     return symptoms.map(({ key }) => key);
   }

@@ -27,6 +27,8 @@ export interface Move {
   event: DeviceEvent;
   /** In ticks from the event's usual time; below zero is earlier. */
   offset: number;
+  /** How many moves the run had in which the event was seen. Its times hold only after just those. */
+  seenAfter?: number;
 }
 
 /** One run. Up to `since` it is the normal run. */
@@ -46,7 +48,7 @@ export const moveTo = (event: DeviceEvent, time: number): Move => ({ event, offs
 
 export const withMove = (parent: Trial, move: Move): Trial => ({
   since: parent.moves.length > 0 ? parent.since : move.event.since,
-  moves: [...parent.moves, move],
+  moves: [...parent.moves, { ...move, seenAfter: parent.moves.length }],
 });
 
 /** The same in every run, whatever has been moved before it. */

@@ -7,6 +7,7 @@ import type { Crew } from './crew.ts';
 import { type Failure, Failures, type Suspect } from './failures.ts';
 import { type DeviceEvent, earliestOf, latestOf, moveTo, type Trial, withMove } from './moves.ts';
 import { sample } from './sampling.ts';
+import { Tally } from './tally.ts';
 
 /** Unless a budget is given, it is as many runs as this pays for. Depth 1 and the faults get `least` at any price. */
 const DEFAULT_BUDGET = { cost: 200_000_000, least: 100, most: 1000 };
@@ -42,7 +43,8 @@ export interface SearchResult {
   untold: number;
   /** Of the normal run, in this shard: all, and those that their cards allow to move. */
   events: { all: number; movable: number };
-  depths: Coverage[];
+  /** `implied` timings were not run, since each gives what one with fewer moves gave. */
+  depths: (Coverage & { implied: number })[];
   faults?: Coverage & { places: number };
   runs: number;
   budget: number;
@@ -80,6 +82,7 @@ function suspectsAmong(attempts: Attempt[]): Suspect[] {
 export class Search {
   private readonly failures: Failures;
   private readonly progress: SearchProgress = { runs: 0, budget: 0, stage: '', failures: 0 };
+  private readonly tally = new Tally();
   private normalEvents: DeviceEvent[] = [];
 
   constructor(
@@ -96,7 +99,9 @@ export class Search {
     const affordable = Math.min(Math.floor(DEFAULT_BUDGET.cost / cost), DEFAULT_BUDGET.most);
     const budget = options.budget ?? Math.max(DEFAULT_BUDGET.least, affordable);
     progress.budget = options.faults ? 2 * budget : budget;
-    const depths = await this.searchTimings({ since, moves: [] }, budget, options.budget ?? affordable);
+    const searched = await this.searchTimings({ since, moves: [] }, budget, options.budget ?? affordable);
+    const implied = this.tally.impliedByDepth(searched.length);
+    const depths = searched.map((coverage, index) => ({ ...coverage, implied: implied[index] }));
     progress.budget = progress.runs + budget;
     const faults = options.faults ? await this.searchFaults(since, budget) : undefined;
     const own = this.inShard(this.normalEvents);
@@ -154,6 +159,7 @@ export class Search {
     const isNormal = parent.moves.length === 0;
     const survey = await crew.first.survey(parent);
     if (isNormal) this.normalEvents = survey.events;
+    if (survey.rejoinsAt !== undefined) this.tally.noteRejoin(parent, survey.rejoinsAt);
     const movable = (isNormal ? this.inShard(survey.events) : survey.events).filter(isMovable);
     const events = sample(movable, Math.ceil(budget * PROBES_SHARE), options.seed, ({ origin }) => `${origin}`);
     const probes = await crew.map(events, (laboratory, event) => this.counted(laboratory.probe({ parent, event })));
@@ -169,6 +175,7 @@ export class Search {
     const tried = attempts.filter(({ symptoms }) => symptoms);
     const sawAll = survey.isComplete && probes.length === movable.length && probes.every((probe) => probe.isComplete);
     coverage.tried += tried.length;
+    for (const { trial } of tried) this.tally.noteRun(trial);
     coverage.isExhaustive &&= sawAll && tried.length === attempts.length;
     await this.report(suspectsAmong(tried));
     return tried;

@@ -12,9 +12,11 @@ export function summarise(result: SearchResult, { shard, seed }: SearchOptions):
   const lines = [
     `${shard.count > 1 ? `Shard ${shard.index} of ${shard.count} has` : 'The normal run has'} ${counted(events.all, 'device event')}` +
       (fixed > 0 ? `; the cards' declarations fix the time of ${fixed}.` : '.'),
-    ...depths.map(
-      (depth, index) => `Moving ${counted(index + 1, 'event')}: ${counted(depth.tried, 'timing')}, ${extent(depth)}.`,
-    ),
+    ...depths.map((depth, index) => {
+      const { tried, implied } = depth;
+      const share = implied > 0 ? ` ${tried} had to be run; each of the others ends as one with fewer moves does.` : '';
+      return `Moving ${counted(index + 1, 'event')}: ${counted(tried + implied, 'timing')}, ${extent(depth)}.${share}`;
+    }),
   ];
   if (faults) lines.push(`Faults: ${faults.tried} of ${counted(faults.places, 'place')}.`);
   if (untold > 0) lines.push(`${counted(untold, 'more failing run')} went untold; mend these first.`);

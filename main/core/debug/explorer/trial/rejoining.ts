@@ -12,14 +12,28 @@ const MOST_STATES = 200_000;
 const HORIZON = 240 * TICKS_PER_MILLISECOND;
 const SLEEPS = /^(time_\$|u?sleep$)/;
 
+/** When a run is compared. */
+export interface Looks {
+  most: number;
+  /** Not before this time. */
+  after: number;
+  /** Only while this holds, and only with the normal run, whose states are the same in every laboratory. */
+  onlyNormalWhen?: () => boolean;
+}
+
 export class Rejoining {
   /** The last run was cut short. */
   hasRejoined = false;
+  /** If it met the normal run: the time there, at the start of the step that led to the meeting. */
+  normalTime?: number;
   private readonly digest = new StateDigest();
   private readonly passing = new Set<string>();
+  /** The normal run's states, each with the start of the step that led to it. */
+  private readonly normal = new Map<string, number>();
   /** Of the run under way, since it last read the clock. */
-  private states: { digest: string; waitingAt?: number }[] = [];
-  private looks = { left: 0, after: 0 };
+  private states: { digest: string; step: number; waitingAt?: number }[] = [];
+  private lastStep = 0;
+  private looks: Looks = { most: 0, after: 0 };
   /** The last step began an operation or ended one: runs that differ elsewhere are likeliest to meet there. */
   private isAtJunction = false;
 
@@ -41,20 +55,21 @@ export class Rejoining {
       if (CLOCK_CALLS.has(name) || SLEEPS.test(name)) this.states = [];
     });
     kernel.events.on('stepping', () => {
-      if (this.isAtJunction && this.looks.left > 0) this.look();
+      if (this.isAtJunction && this.looks.most > 0 && !this.hasRejoined) this.look();
       this.isAtJunction = hasFired = false;
+      this.lastStep = kernel.now;
     });
   }
 
-  /** Runs with at most `looks` comparisons, none before the time `after`. */
-  during<Result>(looks: number, after: number, run: () => Result): Result {
-    this.looks = { left: looks, after };
+  during<Result>(looks: Looks, run: () => Result): Result {
+    this.looks = { ...looks };
     this.states = [];
+    this.normalTime = undefined;
     this.hasRejoined = this.isAtJunction = false;
     try {
       return run();
     } finally {
-      this.looks.left = 0;
+      this.looks.most = 0;
     }
   }
 
@@ -65,22 +80,27 @@ export class Rejoining {
     if (this.passing.size < MOST_STATES) for (const { digest } of known) this.passing.add(digest);
   }
 
+  /** The last run was the first, with normal timing. */
+  noteNormalRun(): void {
+    this.notePass();
+    for (const { digest, step } of this.states) this.normal.set(digest, step);
+  }
+
   private noteWaitEnded(): void {
     const { now } = this.rig.kernel;
     this.states = this.states
       .filter(({ waitingAt = now }) => now - waitingAt < HORIZON)
-      .map(({ digest }) => ({ digest }));
+      .map(({ digest, step }) => ({ digest, step }));
   }
 
   private look(): void {
     const { rig } = this;
     const { kernel, progress } = rig;
+    const { after, onlyNormalWhen } = this.looks;
+    if (progress.hasClockEventcount || kernel.now < after || onlyNormalWhen?.() === false) return;
     const { delays, counts } = planOf(kernel);
-    const isToCome = delays.some(
-      ({ card, event, first, count }) => (counts[timerKey(card, event)] ?? 0) < first + count,
-    );
-    if (isToCome || progress.hasClockEventcount || kernel.now < this.looks.after) return;
-    this.looks.left--;
+    if (delays.some(({ card, event, first, count }) => (counts[timerKey(card, event)] ?? 0) < first + count)) return;
+    this.looks.most--;
     const { plan: _plan, ...data } = kernel.state.data;
     const { scheduler, processes } = kernel.state;
     const turns = {
@@ -91,8 +111,9 @@ export class Rejoining {
     const system = { ...kernel.state, data, scheduler: turns };
     const all = [kernel.machine.state, system, rig.verifier.save(), progress, rig.folderChanges];
     const digest = this.digest.of(all, rig.pages.capture(), kernel.now, processes.length > 1 ? Infinity : HORIZON);
-    this.hasRejoined = this.passing.has(digest);
+    this.hasRejoined = (onlyNormalWhen ? this.normal : this.passing).has(digest);
+    this.normalTime = this.normal.get(digest);
     if (this.hasRejoined) rig.cutShort();
-    else this.states.push({ digest, waitingAt: processes[0].wait && kernel.now });
+    else this.states.push({ digest, step: this.lastStep, waitingAt: processes[0].wait && kernel.now });
   }
 }

@@ -31,7 +31,7 @@ export interface Progress {
   hasClockEventcount?: boolean;
 }
 
-interface Checkpoint {
+export interface Checkpoint {
   time: number;
   instructionCount: number;
   machine: MachineState;
@@ -59,6 +59,8 @@ export class Rig {
   private readonly overlay?: FolderOverlay;
   /** In time order. The first is the origin. */
   private readonly checkpoints: Checkpoint[] = [];
+  /** The checkpoint that was last taken or restored, with which the next shares what it can. */
+  private base?: Checkpoint;
   private workOffset = 0;
   private workLimit = Infinity;
 
@@ -99,20 +101,23 @@ export class Rig {
   }
 
   /** Goes to a moment of the normal run, from which these changes apply. */
-  start(time: number, { delays, faults }: Changes = { delays: [], faults: [] }): void {
-    const { checkpoints, kernel } = this;
+  start(time: number, changes: Changes = { delays: [], faults: [] }): void {
+    const { checkpoints } = this;
     const index = checkpoints.findLastIndex((checkpoint) => checkpoint.time <= time);
     const nearest = checkpoints[index];
     this.restore(nearest);
     if (nearest.time < time) {
       this.run(Infinity, time);
-      checkpoints.splice(index + 1, 0, this.capture(nearest));
+      checkpoints.splice(index + 1, 0, this.capture());
       if (checkpoints.length > MOST_CHECKPOINTS) checkpoints.splice(index > MOST_CHECKPOINTS / 2 ? 1 : -1, 1);
     }
-    const plan = planOf(kernel);
-    plan.delays = [...plan.delays, ...delays];
-    plan.faults = [...plan.faults, ...faults];
-    this.workOffset = -kernel.instructionCount;
+    this.beginWith(changes);
+  }
+
+  /** As `start`, for a moment of any run. */
+  resume(checkpoint: Checkpoint, changes: Changes): void {
+    this.restore(checkpoint);
+    this.beginWith(changes);
   }
 
   run(workLimit: number, until = Infinity): RigResult {
@@ -130,6 +135,13 @@ export class Rig {
       }
     }
     return 'ended';
+  }
+
+  private beginWith({ delays, faults }: Changes): void {
+    const plan = planOf(this.kernel);
+    plan.delays = [...plan.delays, ...delays];
+    plan.faults = [...plan.faults, ...faults];
+    this.workOffset = -this.kernel.instructionCount;
   }
 
   private listen(): void {
@@ -157,18 +169,19 @@ export class Rig {
     });
   }
 
-  private capture(earlier?: Checkpoint): Checkpoint {
-    const { kernel } = this;
-    return {
+  capture(): Checkpoint {
+    const { kernel, base } = this;
+    this.base = {
       time: kernel.now,
       instructionCount: kernel.instructionCount,
-      machine: copySharing(kernel.machine.state, earlier?.machine),
-      kernel: copySharing(kernel.state, earlier?.kernel),
+      machine: copySharing(kernel.machine.state, base?.machine),
+      kernel: copySharing(kernel.state, base?.kernel),
       pages: this.pages.capture(),
       verifier: this.verifier.save(),
       folder: this.overlay?.layer,
       progress: copyData(this.progress),
     };
+    return this.base;
   }
 
   private restore(checkpoint: Checkpoint): void {
@@ -183,5 +196,6 @@ export class Rig {
     if (overlay && checkpoint.folder) overlay.layer = checkpoint.folder;
     this.progress = copyData(checkpoint.progress);
     this.stepStartedAt = checkpoint.time;
+    this.base = checkpoint;
   }
 }

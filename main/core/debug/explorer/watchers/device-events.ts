@@ -8,6 +8,8 @@ import { Watcher } from './watcher.ts';
 
 /** A run's later timers are not looked at. */
 const MOST_TIMERS = 500_000;
+/** When and where a timer was set, if that was before the watch began. */
+const UNSEEN = -1;
 
 interface Link {
   card: Card;
@@ -62,13 +64,16 @@ function eventOf(last: Link): DeviceEvent {
 export class DeviceEvents extends Watcher {
   private readonly links: Link[] = [];
   private readonly pending = new Map<Timer, Link>();
-  /** The timer whose handler is running. It has no link if it was set before the watch began. */
+  /** The timer whose handler is running. It has no link once there are too many. */
   private firing?: { card: Card; link?: Link };
   private lastStep = 0;
 
   constructor(private readonly rig: Rig) {
     super();
     const { events, machine } = rig.kernel;
+    for (const card of machine.cards) {
+      for (const timer of card.state.timers) this.add({ card, timer, since: UNSEEN, origin: UNSEEN });
+    }
     this.hold(
       events.on('stepping', () => this.noteStep()),
       machine.events.on('timerSet', ({ card, timer }) => this.noteTimer(card, timer)),
@@ -93,7 +98,13 @@ export class DeviceEvents extends Watcher {
     for (const link of this.pending.values()) link.cancelled = { start: this.lastStep, end: this.rig.kernel.now };
     const couldHaveCome = (link: Link) => link.cancelled && earliestOf(eventOf(link)) < link.cancelled.end;
     const ends = this.links.filter((link) => isEvent(link) || couldHaveCome(link));
-    return ends.map(eventOf).sort((left, right) => left.since - right.since);
+    return ends.map(eventOf).filter(({ since }) => since !== UNSEEN).sort((left, right) => left.since - right.since);
+  }
+
+  /** Between two steps: the start of the last one, unless an event that began before it has yet to come. */
+  get cleanBreak(): number | undefined {
+    const isNew = (link: Link) => chainEndingAt(link)[0].since === this.lastStep;
+    return [...this.pending.values()].every(isNew) ? this.lastStep : undefined;
   }
 
   private noteStep(): void {
@@ -111,9 +122,14 @@ export class DeviceEvents extends Watcher {
     const cause = this.firing?.card === card ? this.firing : undefined;
     if ((cause && !cause.link) || !this.isComplete) return;
     const parent = cause?.link;
-    const number = planOf(kernel).counts[timerKey(card.name, timer.event)] - 1;
-    const link = { card, timer, number, parent, since, origin: parent?.origin ?? kernel.machine.processor.pc };
     if (parent) parent.hasChild = true;
+    this.add({ card, timer, parent, since, origin: parent?.origin ?? kernel.machine.processor.pc });
+  }
+
+  private add(start: Omit<Link, 'number'>): void {
+    const { card, timer, parent, since, origin } = start;
+    const number = (planOf(this.rig.kernel).counts[timerKey(card.name, timer.event)] ?? 0) - 1;
+    const link = { card, timer, number, parent, since, origin };
     this.links.push(link);
     this.pending.set(timer, link);
   }
