@@ -1,8 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { changesOf, earliestOf, latestOf, moveTo } from '../../../../main/core/debug/explorer/search/moves.ts';
+import {
+  changesOf,
+  earliestOf,
+  latestOf,
+  moveTo,
+  nameOf,
+  withMove,
+} from '../../../../main/core/debug/explorer/search/moves.ts';
 import { sample } from '../../../../main/core/debug/explorer/search/sampling.ts';
 import { summarise } from '../../../../main/core/debug/explorer/search/summary.ts';
 import { TICKS_PER_MICROSECOND } from '../../../../main/core/machine/clock.ts';
+import { EXAMPLES, sampleNode } from '../../../support/gpio.ts';
 import { seededRandom } from '../../../support/random.ts';
 import { explore, openLaboratory, runNormally, search, toyNode } from './exploring.ts';
 import { DOUBLE_RACE, RACES } from './races.ts';
@@ -23,7 +31,7 @@ describe('the search', () => {
   });
 
   it('gives the same result with three laboratories as with one, and says that it sampled', async () => {
-    const options = { depth: 2, budget: 45, seed: 7 };
+    const options = { depth: 2, budget: 24, seed: 7 };
     const [one, three] = [
       await explore(double, TEST_TOY, options),
       await explore(double, TEST_TOY, { ...options, laboratories: 3 }),
@@ -63,6 +71,25 @@ describe('the search', () => {
     }
     expect(verdicts.size).toBeGreaterThan(1);
     expect(cutShort).toBeGreaterThan(0);
+  });
+
+  it('settles as many timings as a search that runs them all, and runs fewer', async () => {
+    const rounds = `int round; for (round = 0; round < 3; round++) { ${SOUND} } return 0;`;
+    const { origin } = runNormally(toyNode({ run: rounds }), TEST_TOY);
+    const covered = async (standards) =>
+      (await search([openLaboratory(origin, standards).laboratory], { depth: 2, budget: 1000 })).depths[1];
+    const [quick, thorough] = [await covered({}), await covered({ runsToEnd: true })];
+    expect(thorough).toEqual({ tried: quick.tried + quick.implied, implied: 0, isExhaustive: true });
+    expect(quick.implied).toBeGreaterThan(0);
+  });
+
+  it('goes on to the later events of a card whose timers set one another without end', () => {
+    const commands = `aqdev /dev/adc -c ${EXAMPLES}/adc_example/adc_test`;
+    const { laboratory } = openLaboratory(runNormally(sampleNode('adc_example'), commands).origin, { runsToEnd: true });
+    const normal = { since: laboratory.describe().since, moves: [] };
+    const { events } = laboratory.survey(normal);
+    const later = laboratory.survey(withMove(normal, moveTo(events[2], events[2].time))).events;
+    expect(later.map(nameOf)).toEqual(events.slice(3).map(nameOf));
   });
 
   it("keeps to the bm card's data sheet: bursts of 0 to 1000 microseconds, and an end of 0 to 20000", () => {

@@ -1,6 +1,7 @@
 // Expected behaviour is that of CTOS/Open Programming Practices and Standards, Part I, chapter 3.
 import { describe, expect, it } from 'vitest';
 import { TICKS_PER_MILLISECOND } from '../../../../main/core/machine/clock.ts';
+import { nextActivity } from '../../../../main/core/os/process/scheduler.ts';
 import { Severity } from '../../../../main/core/os/status/severity.ts';
 import { expectNothingHeld, mustRun, probeDdf, probeNode, sampleNode } from '../../../support/gpio.ts';
 import { TestNode } from '../../../support/node.ts';
@@ -231,6 +232,7 @@ describe('Crash', () => {
     const card = node.kernel.machine.findCard('bm');
     const atCrash = structuredClone(card.state.timers);
     expect(atCrash).not.toEqual([]);
+    expect(nextActivity(node.kernel)).toBe(Infinity);
     node.run('for i := 1 to 2000 args x >/dev/null endfor');
     expect(node.kernel.now).toBeGreaterThan(atCrash[0].due);
     expect(card.state.timers).toEqual(atCrash);
