@@ -179,7 +179,9 @@ export class Laboratory {
       (rig) => new Chances(rig, this.standards.strict),
     );
     watching([recorder], () => this.rig.run(Infinity));
-    return { chances: recorder.chances, isComplete: recorder.isComplete };
+    const results = this.findNormalResults();
+    const chances = recorder.chances.map((chance) => ({ ...chance, since: results.startFor(chance.since) }));
+    return { chances, isComplete: recorder.isComplete };
   }
 
   /** Leaves the node at a moment of a trial, with the rest of its changes in its plan. */
@@ -188,12 +190,17 @@ export class Laboratory {
     this.rig.run(Infinity, time);
   }
 
-  private begin(trial: Trial): void {
-    if (trial.fault && !this.normalResults) {
+  private findNormalResults(): DriverResults {
+    if (!this.normalResults) {
       this.rig.start(this.rig.originTime);
       this.normalResults = new DriverResults(this.rig, this.standards.strict);
       watching([this.normalResults], () => this.rig.run(Infinity));
     }
+    return this.normalResults;
+  }
+
+  private begin(trial: Trial): void {
+    if (trial.fault) this.findNormalResults();
     this.rig.start(trial.since, changesOf(trial));
   }
 
@@ -240,7 +247,7 @@ export class Laboratory {
   private examine(trial: Trial, watchers: Watcher[], patience: number): verdict.Symptom[] {
     const { rig, normal } = this;
     const { fault } = trial;
-    const results = fault && new DriverResults(rig, this.standards.strict);
+    const results = fault && new DriverResults(rig, this.standards.strict, this.normalResults);
     const quit = fault && this.standards.strict ? new HeldQuit(rig) : undefined;
     const all = [...watchers, results ?? [], quit ?? []].flat();
     const hang = watching(all, () => this.runToEnd(trial, patience));

@@ -46,6 +46,37 @@ describe('explore --faults', () => {
     expect(replay(imageOf(failures[0]), normal.shell.terminal, 0.02).shell.severity).toBeUndefined();
   });
 
+  it('fails one whose wrong data only goes to a file, and passes it once it reports the error', async () => {
+    const main = `#include <stdio.h>
+      int run(void);
+      extern char buffer[1024];
+      int main(void) {
+        FILE *file;
+        if (run() < 0) return 2;
+        file = fopen("copy", "w"); fwrite(buffer, 1, sizeof buffer, file); fclose(file);
+        return 0;
+      }`;
+    const { findings } = await underFaults({ run: roundTrip('await()'), main });
+    expect(findings[0]).toMatchObject({ rule: 'output-differs' });
+    expect(findings[0].message).toContain('it left 00 at byte 1000 of /user/copy where the normal run left 78');
+    expect((await underFaults({ run: roundTrip('await() || cb.status != OK'), main })).findings).toEqual([]);
+  });
+
+  it('does not blame the driver when a call of the program itself fails', async () => {
+    const main = `#include <apollo/pbu.h>
+      int run(void);
+      static char own[3000];
+      int main(void) {
+        status_$t st;
+        if (run() < 0) return 2;
+        pbu_$wire(2, own + 1024, 1, &st);
+        if (st.all == 0) pbu_$unwire(2, own + 1024, 1, false, &st);
+        return st.all ? 2 : 0;
+      }`;
+    const { findings, faults } = await underFaults({ run: 'return 0;', main });
+    expect([findings, faults.isExhaustive]).toEqual([[], true]);
+  });
+
   it('fails one that leaks on its error path', async () => {
     const run = `static char extra[4096];
       if (CHECK(pbu_$wire(cb.unit, extra + 2048, 10, &st))) return -1; /* here */

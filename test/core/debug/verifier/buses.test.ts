@@ -1,4 +1,4 @@
-// The rules on the other three buses, and the ways of breaking them that the help pages do not show.
+// Ways of breaking the rules that neither the help pages nor every-bus.test.ts show.
 import { describe, expect, it } from 'vitest';
 import { driverNode, expectFindings, found, HERE, RUN, START, UNDO, WAIT, WAKE, WIRE_AND_MAP } from './drivers.ts';
 
@@ -11,7 +11,7 @@ const DISK_READ = 'csr->command = READ;';
 const disk = (...call) => ({ card: 'disk', call: lines(...call) });
 
 const ADC_WIRE = 'pbu_$wire(unit, buffer, 512, &st);';
-const adcStart = (length = 512) => `pbu_$dma_start(unit, 5, pbu_dma_read, buffer, ${length}, 0, &st);`;
+const ADC_START = 'pbu_$dma_start(unit, 5, pbu_dma_read, buffer, 512, 0, &st);';
 const ADC_RUN = 'csr->period = 2; csr->control = 3;';
 const ADC_STOP = 'pbu_$dma_stop(unit, 5, &st);';
 const adc = (...call) => ({ card: 'adc', call: lines(...call) });
@@ -24,62 +24,23 @@ const EC_WAIT = 'ec2_$wait(list, triggers, 2, &st);';
 const CLOCK_HEADERS = '#include <apollo/ec2.h>\n#include <apollo/time.h>';
 
 const CASES = {
-  'VMEbus: a whole transfer': [[], disk(DISK_WIRE, DISK_LOAD, DISK_READ, WAIT, UNWIRE)],
-  'VMEbus: a virtual address given as a physical one': [
-    ['dma-unmapped'],
-    disk(DISK_WIRE, 'csr->page = PAGE; csr->count = 1;', DISK_READ + HERE, WAIT, UNWIRE),
-  ],
   'VMEbus: a page that was unwired first': [
     ['dma-unmapped'],
     disk(DISK_WIRE, UNWIRE, DISK_LOAD, DISK_READ + HERE, WAIT),
-  ],
-  'VMEbus: the offset left out': [
-    ['dma-overrun'],
-    disk(DISK_WIRE, 'csr->page = pages[0]; csr->count = 1;', DISK_READ + HERE, WAIT, UNWIRE),
-  ],
-  'VMEbus: a store while the disk still seeks': [
-    ['buffer-touched'],
-    disk(DISK_WIRE, DISK_LOAD, DISK_READ, `buffer[511] = 1;${HERE}`, WAIT, UNWIRE),
   ],
   'VMEbus: an unwire under a transfer': [
     ['unwire-while-mapped', 'dma-unmapped'],
     disk(DISK_WIRE, DISK_LOAD, DISK_READ, UNWIRE + HERE, WAIT),
   ],
-  'VMEbus: modify false': [
-    ['unwire-not-modified'],
-    disk(DISK_WIRE, DISK_LOAD, DISK_READ, WAIT, UNWIRE.replace('true', 'false') + HERE),
-  ],
-  'VMEbus: release during the seek': [
-    ['active-at-release', 'leak-wired'],
-    { ...disk(`${DISK_WIRE} ${DISK_LOAD} ${DISK_READ} ${HERE}`) },
-  ],
-  'VMEbus: a write-only register read': [['csr-access'], disk(`first = csr->command;${HERE}`)],
-  'VMEbus: a reserved bit': [['csr-reserved'], disk(`csr->control = 3;${HERE}`)],
 
   'AT: a whole transfer': [
     [],
-    adc(ADC_WIRE, adcStart(), 'buffer[0] = 1;', ADC_RUN, WAIT, 'first = buffer[511];', UNWIRE, ADC_STOP),
+    adc(ADC_WIRE, ADC_START, 'buffer[0] = 1;', ADC_RUN, WAIT, 'first = buffer[511];', UNWIRE, ADC_STOP),
   ],
-  'AT: a channel that is longer than the buffer': [
-    ['dma-overrun'],
-    adc(ADC_WIRE, adcStart(600) + HERE, ADC_RUN, WAIT, ADC_STOP, UNWIRE),
-  ],
-  'AT: a read ahead of the channel': [
-    ['buffer-touched'],
-    adc(ADC_WIRE, adcStart(), ADC_RUN, `first = buffer[500];${HERE}`, WAIT, ADC_STOP, UNWIRE),
-  ],
-  'AT: an unwire with the channel aimed at it': [
-    ['unwire-while-mapped'],
-    adc(ADC_WIRE, adcStart(), UNWIRE + HERE, ADC_STOP),
-  ],
-  'AT: a channel that is never stopped': [['leak-resource'], adc(ADC_WIRE, adcStart() + HERE, ADC_RUN, WAIT, UNWIRE)],
+  'AT: a channel that is never stopped': [['leak-resource'], adc(ADC_WIRE, ADC_START + HERE, ADC_RUN, WAIT, UNWIRE)],
   'AT: controller memory left mapped': [
     ['leak-resource'],
     adc(`pbu2_$map_controller(unit, 0xD0000, 1024, &st);${HERE}`),
-  ],
-  'AT: a status bit that is never cleared': [
-    ['interrupt-storm'],
-    { ...adc(ADC_WIRE, adcStart(), ADC_RUN, WAIT, ADC_STOP, UNWIRE), interrupt: WAKE + HERE },
   ],
   'AT: a full transmitter': [
     ['csr-busy'],
@@ -94,7 +55,6 @@ const CASES = {
     },
   ],
 
-  '16-bit MULTIBUS: a whole transfer': [[], { card: 'bm16' }],
   '16-bit MULTIBUS: an unmap under a transfer': [
     ['dma-unmapped'],
     {
@@ -118,6 +78,10 @@ const CASES = {
   'a buffer that the C library reads too soon': [
     ['buffer-touched'],
     { call: lines(WIRE_AND_MAP, START, `first = strlen(buffer);${HERE}`, WAIT, UNDO) },
+  ],
+  'a probe for a word at an odd address': [
+    ['csr-access'],
+    { init: `pbu_$read_csr(unit, csr->status, &probe, true, status);${HERE}`, call: '', cleanup: '' },
   ],
   'a second unmap': [
     ['unmap-mismatch'],

@@ -103,7 +103,7 @@ export class Search {
     const implied = this.tally.impliedByDepth(searched.length);
     const depths = searched.map((coverage, index) => ({ ...coverage, implied: implied[index] }));
     progress.budget = progress.runs + budget;
-    const faults = options.faults ? await this.searchFaults(since, budget) : undefined;
+    const faults = options.faults ? await this.searchFaults(budget) : undefined;
     const own = this.inShard(this.normalEvents);
     const events = { all: own.length, movable: own.filter(isMovable).length };
     const { list, untold } = failures;
@@ -197,11 +197,11 @@ export class Search {
     );
   }
 
-  private async searchFaults(since: number, budget: number): Promise<SearchResult['faults']> {
+  private async searchFaults(budget: number): Promise<SearchResult['faults']> {
     const { crew, options } = this;
     this.progress.stage = 'faults';
     const { chances: all, isComplete } = await crew.first.chances();
-    const own = this.inShard(all).map(({ fault, pc }) => ({
+    const own = this.inShard(all).map(({ fault, pc, since }) => ({
       trial: { since, moves: [], fault },
       place: `${faultKey(fault)} ${pc}`,
     }));

@@ -12,6 +12,8 @@ export interface Chance {
   fault: Fault;
   /** The instruction or call that led to it. */
   pc: number;
+  /** When it comes; or, as a laboratory gives it, the moment from which to run. */
+  since: number;
 }
 
 export class Chances extends Watcher {
@@ -31,9 +33,9 @@ export class Chances extends Watcher {
     let call: { name: string; pc: number } | undefined;
     this.hold(
       kernel.events.on('stepping', () => {
-        for (const { fault, pc } of this.inStep) {
+        for (const { fault, pc, since } of this.inStep) {
           if (this.isComplete && this.isFair(fault, call?.name))
-            this.chances.push({ fault, pc: pc || (call?.pc ?? 0) });
+            this.chances.push({ fault, pc: pc || (call?.pc ?? 0), since });
           if (fault.kind === 'bus-timeout') this.present.add(fault.card ?? '');
         }
         this.inStep = [];
@@ -46,7 +48,7 @@ export class Chances extends Watcher {
         call = { name: started.routine.name, pc: callerOf(started.call) };
       }),
       planEvents(kernel).on('chance', ({ fault, number }) => {
-        this.inStep.push({ fault: { ...fault, chance: number }, pc: rig.sites.instruction ?? 0 });
+        this.inStep.push({ fault: { ...fault, chance: number }, pc: rig.sites.instruction ?? 0, since: kernel.now });
       }),
     );
   }

@@ -28,6 +28,9 @@ interface OpenCall {
 
 interface Call {
   routine: number;
+  time: number;
+  /** No other process was in a call, so that a run can be watched from here on. */
+  isAlone: boolean;
   /** One that never returned has none. */
   answer?: string;
   before?: Holdings;
@@ -37,24 +40,28 @@ interface Call {
 }
 
 export class DriverResults extends Watcher {
-  private readonly calls: Call[] = [];
+  private readonly calls: Call[];
   /** The program works the device, or meets the fault, by itself, so nothing can be told from the driver's calls. */
   private isBypassed = false;
   private readonly entries = new Set<number>();
   private readonly open = new Map<number, OpenCall>();
-  /** Data, which is to be judged and so is no part of the driver's answer. */
-  private readonly buffers = new Set<number>();
+  /** Data, which is to be judged and so is no part of the driver's answer. By address: when it was first wired. */
+  private readonly buffers = new Map<number, number>();
 
+  /** Given `normal`, it takes over what that run had seen by now, which must be the origin or a time from `startFor`. */
   constructor(
     private readonly rig: Rig,
     private readonly countsHoldings = false,
+    normal?: DriverResults,
   ) {
     super();
     const { kernel } = rig;
     const gpio = gpioEvents(kernel);
+    this.calls = normal?.calls.filter(({ time }) => time < kernel.now) ?? [];
+    for (const [address, time] of normal?.buffers ?? []) if (time <= kernel.now) this.buffers.set(address, time);
     this.hold(
       gpio.on('acquired', () => this.findEntries()),
-      gpio.on('wired', ({ address }) => this.buffers.add(address)),
+      gpio.on('wired', ({ address }) => this.buffers.set(address, this.buffers.get(address) ?? kernel.now)),
       kernel.events.on('breakpoint', ({ process, address }) => this.noteBreakpoint(process, address)),
       kernel.machine.events.on('registerAccess', () => {
         const byProgram = rig.sites.instruction !== undefined && !kernel.state.interrupt && this.open.size === 0;
@@ -69,6 +76,11 @@ export class DriverResults extends Watcher {
       () => kernel.machine.processor.setBreakpoints([]),
     );
     this.findEntries();
+  }
+
+  /** The latest moment from which to run for a fault that strikes at this time. */
+  startFor(time: number): number {
+    return this.calls.findLast((call) => call.isAlone && call.time < time)?.time ?? this.rig.originTime;
   }
 
   /** Whether every call was answered as in the normal run, up to where the program itself took another course. */
@@ -132,7 +144,8 @@ export class DriverResults extends Watcher {
       const [returnAddress = 0, ...pointers] = Array.from({ length: 1 + MOST_ARGUMENTS }, (_, index) =>
         memory.peekLong(stackPointer + 4 * index),
       );
-      const index = this.calls.push({ routine: address, before: this.holdings }) - 1;
+      const begun = { routine: address, time: kernel.now, isAlone: this.open.size === 0, before: this.holdings };
+      const index = this.calls.push(begun) - 1;
       const hasResult = givesResult(imageAt(process, address), address);
       this.open.set(process.id, { index, hasResult, stackPointer, returnAddress, pointers, printed });
     } else {
