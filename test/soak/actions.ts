@@ -54,14 +54,14 @@ async function crashProgram(user) {
 async function makeManyCalls(user) {
   const text = `program caller; %include '/sys/ins/base.ins.pas'; %include '/sys/ins/ec2.ins.pas';
     var i: integer32; count: ec2_$eventcount_t; st: status_$t;
-    begin ec2_$init(count); for i := 1 to ${user.random.between(1, 80_000)} do ec2_$advance(count, st) end.`;
+    begin ec2_$init(count); for i := 1 to ${user.random.between(50_000, 150_000)} do ec2_$advance(count, st) end.`;
   await user.call.writeFile({ pathname: '/user/caller.pas', bytes: encode(text) });
   await user.run('wd /user; pas caller; bind caller.bin -b caller; caller');
 }
 
 /** Large inputs are what fills the history's journal. */
 async function importData(user) {
-  const words = Uint32Array.from({ length: user.random.between(1, 1 << 20) }, user.random.uint32);
+  const words = Uint32Array.from({ length: user.random.between(1 << 19, 1 << 20) }, user.random.uint32);
   await user.call.writeFile({ pathname: '/user/data', bytes: new Uint8Array(words.buffer) });
 }
 
@@ -198,7 +198,7 @@ export const ACTIONS = [
   { act: writeProgram, weight: 6 },
   { act: crashProgram, weight: 2 },
   { act: makeManyCalls, weight: 6 },
-  { act: importData, weight: 14 },
+  { act: importData, weight: 20 },
   { act: quitRun, weight: 10 },
   { act: quitBuild, weight: 3 },
   { act: injectFault, weight: 10 },

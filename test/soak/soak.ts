@@ -10,8 +10,8 @@ import { Host } from './host.ts';
 import { SAMPLES } from './samples.ts';
 import { User } from './user.ts';
 
-/** A node that takes longer than this over one action is stuck. */
-const PATIENCE_MILLISECONDS = 100_000;
+/** A node that takes longer over one action is stuck. A first visit to the far past replays for a long time. */
+const PATIENCE_MILLISECONDS = 300_000;
 const REMEMBERED_ACTIONS = 6;
 const DECK = ACTIONS.flatMap(({ act, weight }) => new Array(weight).fill(act));
 

@@ -1,6 +1,8 @@
 // The names that a process's loaded objects give to addresses.
+
 import { imageAt, type LoadedImage, objectIn } from '../../os/loader/image.ts';
 import type { Process } from '../../os/process/process.ts';
+import { RecentCache } from '../../support/recent-cache.ts';
 import { hex } from '../../support/text.ts';
 
 export interface PlacedSymbol {
@@ -12,7 +14,7 @@ export interface PlacedSymbol {
   image: string;
 }
 
-const tables = new WeakMap<readonly number[], PlacedSymbol[]>();
+const tables = new RecentCache<readonly number[], PlacedSymbol[]>();
 
 function readSymbols({ file, sectionAddresses, globals, path }: LoadedImage): PlacedSymbol[] {
   const { symbols, sections } = objectIn(file);
@@ -32,9 +34,7 @@ function readSymbols({ file, sectionAddresses, globals, path }: LoadedImage): Pl
 
 /** In address order. */
 function symbolsIn(image: LoadedImage): PlacedSymbol[] {
-  const table = tables.get(image.sectionAddresses) ?? readSymbols(image);
-  tables.set(image.sectionAddresses, table);
-  return table;
+  return tables.obtain(image.sectionAddresses, () => readSymbols(image));
 }
 
 /** The newest image's come first. */

@@ -1,21 +1,23 @@
 // The source behind a loaded image: its debug data, and where on the node its files are.
+
 import { hostFiles } from '../../os/inputs.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { type LoadedImage, objectIn } from '../../os/loader/image.ts';
 import { attempt } from '../../os/status/status.ts';
+import { RecentCache } from '../../support/recent-cache.ts';
 import { SourceInfo } from '../../toolchain/dwarf/source/source-info.ts';
 import type { SourceModule } from '../../toolchain/dwarf/source/source-module.ts';
 import { findSourceFile } from '../source-paths.ts';
 
-const infos = new WeakMap<object, Map<string, SourceInfo>>();
+const infos = new RecentCache<object, Map<string, SourceInfo>>();
 const paths = new WeakMap<SourceModule, Map<string, string>>();
 
 /** A replay loads the same file at the same place again, and need not read its debug data again. */
 export function sourceOf({ file, sectionAddresses }: LoadedImage): SourceInfo {
-  const byPlace = infos.get(file) ?? new Map<string, SourceInfo>();
+  const byPlace = infos.obtain(file, () => new Map());
   const place = sectionAddresses.join();
   const info = byPlace.get(place) ?? new SourceInfo(objectIn(file), sectionAddresses);
-  infos.set(file, byPlace.set(place, info));
+  byPlace.set(place, info);
   return info;
 }
 

@@ -1,4 +1,5 @@
 // From a moment of the run to the source line that is acting: in the processor, or through a system call.
+
 import type { Registers } from '../../cpu/processor.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { debugInfoOf, imageAt, type LoadedImage, objectIn } from '../../os/loader/image.ts';
@@ -9,6 +10,7 @@ import type { Ending } from '../../os/process/fault.ts';
 import { guestStateOf } from '../../os/process/guest-call.ts';
 import type { Process } from '../../os/process/process.ts';
 import { seal } from '../../support/plain-data.ts';
+import { RecentCache } from '../../support/recent-cache.ts';
 import { unlessDamaged } from '../../toolchain/dwarf/cursor.ts';
 import { debugSectionsOf } from '../../toolchain/dwarf/debug-sections.ts';
 import { readCompilationUnits } from '../../toolchain/dwarf/entries.ts';
@@ -66,7 +68,7 @@ class ImageSites {
 }
 
 export class Sites {
-  private readonly images = new WeakMap<readonly number[], ImageSites>();
+  private readonly images = new RecentCache<readonly number[], ImageSites>();
   private inputsAtStep = -1;
   private guestHasRun = false;
 
@@ -120,9 +122,7 @@ export class Sites {
 
   /** The image need not be loaded any more. */
   inImage(image: LoadedImage, address: number): Site {
-    const sites = this.images.get(image.sectionAddresses) ?? new ImageSites(this.kernel, image);
-    this.images.set(image.sectionAddresses, sites);
-    return sites.at(address);
+    return this.images.obtain(image.sectionAddresses, () => new ImageSites(this.kernel, image)).at(address);
   }
 
   private innermost(process: Process, registers: Registers): Site | undefined {

@@ -1,5 +1,7 @@
 // An object file as it lies in a process, and what can be asked of it.
+
 import { getEntry } from '../../support/plain-data.ts';
+import { RecentCache } from '../../support/recent-cache.ts';
 import { type DebugInfo, readDebugInfo } from '../../toolchain/dwarf/debug-info.ts';
 import type { ObjectFile } from '../../toolchain/elf/object-file.ts';
 import { readObject } from '../../toolchain/elf/read-object.ts';
@@ -32,20 +34,16 @@ export interface LoadedImage {
   entry?: number;
 }
 
-const objects = new WeakMap<Content, ObjectFile>();
-const debugInfos = new WeakMap<readonly number[], DebugInfo>();
+const objects = new RecentCache<Content, ObjectFile>();
+const debugInfos = new RecentCache<readonly number[], DebugInfo>();
 
 /** Shared between callers: do not change it. */
 export function objectIn(file: Content): ObjectFile {
-  const object = objects.get(file) ?? readObject(bytesOf(file));
-  objects.set(file, object);
-  return object;
+  return objects.obtain(file, () => readObject(bytesOf(file)));
 }
 
 export function debugInfoOf({ file, sectionAddresses }: LoadedImage): DebugInfo {
-  const info = debugInfos.get(sectionAddresses) ?? readDebugInfo(objectIn(file), sectionAddresses);
-  debugInfos.set(sectionAddresses, info);
-  return info;
+  return debugInfos.obtain(sectionAddresses, () => readDebugInfo(objectIn(file), sectionAddresses));
 }
 
 export function imageAt({ images }: Process, address: number): LoadedImage | undefined {

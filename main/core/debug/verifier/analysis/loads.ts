@@ -1,4 +1,5 @@
 // The loads of a running process, as the data-flow analysis needs them, and its answers about them.
+
 import { A0, A6, A7 } from '../../../cpu/processor.ts';
 import { imageAt } from '../../../os/loader/image.ts';
 import { walkStack } from '../../../os/loader/traceback.ts';
@@ -6,6 +7,7 @@ import { GuestMemory } from '../../../os/memory/guest-memory.ts';
 import { ProcessContext } from '../../../os/process/context.ts';
 import type { Process } from '../../../os/process/process.ts';
 import { seal } from '../../../support/plain-data.ts';
+import { RecentCache } from '../../../support/recent-cache.ts';
 import { sourceOf } from '../../source/images.ts';
 import type { CaseFile } from '../case-file.ts';
 import { type Code, type Frame, flowsTo, type Load, mayLeaveRoutine } from './data-flow.ts';
@@ -21,7 +23,7 @@ export const callersKey = ({ surroundings }: Load): string | undefined =>
 export class Loads {
   private readonly flows = new Map<string, boolean>();
   /** By an image's section addresses, and then by instruction. */
-  private readonly getters = new WeakMap<readonly number[], Map<number, boolean>>();
+  private readonly getters = new RecentCache<readonly number[], Map<number, boolean>>();
 
   constructor(private readonly file: CaseFile) {}
 
@@ -43,11 +45,8 @@ export class Loads {
   private isInGetter(process: Process, load: Frame): boolean {
     const image = imageAt(process, load.instruction);
     if (!image) return false;
-    const known = this.getters.get(image.sectionAddresses) ?? new Map<number, boolean>();
-    if (!known.has(load.instruction)) {
-      known.set(load.instruction, mayLeaveRoutine(this.codeOf(process), load));
-      this.getters.set(image.sectionAddresses, known);
-    }
+    const known = this.getters.obtain(image.sectionAddresses, () => new Map());
+    if (!known.has(load.instruction)) known.set(load.instruction, mayLeaveRoutine(this.codeOf(process), load));
     return known.get(load.instruction) === true;
   }
 

@@ -5,6 +5,7 @@ import { offsetInPage } from '../../../machine/mmu.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts';
 import { FaultStatus } from '../../../os/status/codes.ts';
+import { RecentCache } from '../../../support/recent-cache.ts';
 import { hex } from '../../../support/text.ts';
 import { debugSectionsOf } from '../../../toolchain/dwarf/debug-sections.ts';
 import { type IsPlainAccess, readVolatileAccesses } from '../../../toolchain/dwarf/volatile-accesses.ts';
@@ -12,13 +13,12 @@ import { argumentAddress, argumentIsTrue, type CallEvent } from '../analysis/cal
 import type { CaseFile } from '../case-file.ts';
 import type { Operations } from './operations.ts';
 
-const accessTables = new WeakMap<readonly number[], IsPlainAccess>();
+const accessTables = new RecentCache<readonly number[], IsPlainAccess>();
 
 function accessTableOf({ file, sectionAddresses }: LoadedImage): IsPlainAccess {
-  const table =
-    accessTables.get(sectionAddresses) ?? readVolatileAccesses(debugSectionsOf(objectIn(file), sectionAddresses));
-  accessTables.set(sectionAddresses, table);
-  return table;
+  return accessTables.obtain(sectionAddresses, () =>
+    readVolatileAccesses(debugSectionsOf(objectIn(file), sectionAddresses)),
+  );
 }
 
 export function watchRegisters(file: CaseFile, operations: Operations): void {
