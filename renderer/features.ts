@@ -7,6 +7,7 @@ import './ddf/ddf-commands.ts';
 import './setup/setup-window.tsx';
 import './desk/window-commands.ts';
 import './help/help-commands.ts';
+import './course/feature.ts';
 import './debugger/feature.ts';
 import './findings/feature.ts';
 import './inspector/feature.ts';

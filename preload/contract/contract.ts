@@ -1,6 +1,7 @@
 // The two boundaries. To add an area, declare it in a file of its own and name it here; the compiler then asks for
 // its handlers. Areas in `nodeAreas` pass between window and worker with no code in between.
 import { batchArea } from './batch.ts';
+import { courseArea } from './course.ts';
 import { custodyArea } from './custody.ts';
 import { ddfArea } from './ddf.ts';
 import { debuggerArea } from './debugger.ts';
@@ -27,6 +28,7 @@ export const nodeAreas = joinAreas(
   editingArea,
   ddfArea,
   setupArea,
+  courseArea,
   findingsArea,
   explorerArea,
   debuggerArea,

@@ -10,6 +10,7 @@ import { openFile } from '../editor/edit-windows.ts';
 import { browse } from '../files/file-windows.tsx';
 import { typeInIdleShell } from '../process/process-windows.tsx';
 import { report } from '../store.ts';
+import '../styles/prose.css';
 import './welcome.css';
 
 const EXAMPLES = '/domain_examples/gpio_examples';
@@ -31,7 +32,7 @@ export function Welcome({ visible }: WindowProps) {
   const commands = FIRST_COMMANDS.flatMap((id) => allCommands().find((command) => command.id === id) ?? []);
   useBanner({ letters: 'R' });
   return (
-    <div className="scroll welcome">
+    <div className="scroll prose welcome">
       <h3>Backplane</h3>
       <p>
         This is an Apollo Domain node for writing device drivers. The sample drives <b>bm</b>, a bulk memory card that
@@ -48,6 +49,13 @@ export function Welcome({ visible }: WindowProps) {
           Build and run the sample
         </button>
         {lacksCard && ' This node has no bm card.'}
+      </p>
+      <h4>Learn to write one</h4>
+      <p>
+        <button type="button" onClick={() => runCommand('course')}>
+          Take the course
+        </button>{' '}
+        Six short lessons, from polling to races.
       </p>
       <h4>Read it, and change it</h4>
       <div className="pairs">

@@ -63,14 +63,15 @@ host.on('terminalChanged', ({ terminal, text }) => {
   if (window && !window.state.closesAtEnd) ringAlarm(window.id);
 });
 
-/** Types a line at a shell's prompt, in a new shell if every one is busy. */
-export async function typeInIdleShell(line: string): Promise<void> {
+/** Types a line at a shell's prompt, in a new shell if every one is busy. Gives the number of its window. */
+export async function typeInIdleShell(line: string): Promise<number> {
   const shells = [currentShell(), ...Object.values(useDesk.getState().shells)];
   const idle = shells.find((shell) => shell && !shell.ended && shell.prompt === '$ ' && shell.typedAhead === '');
   const terminal = idle?.terminal ?? (await host.call.openShell());
-  processWindows.open({ terminal });
+  const id = processWindows.open({ terminal });
   rememberLine(line);
   await host.call.type({ terminal, text: `${line}\n` });
+  return id;
 }
 
 const hostShellWindows = defineWindowKind({

@@ -6,6 +6,7 @@ import { NOTES_KEY, Verifier } from '../../core/debug/verifier/verifier.ts';
 import { batchHandlers } from './batch.ts';
 import { custodyHandlers, loadNode } from './custody.ts';
 import { DebuggerLink } from './debugger/link.ts';
+import { courseHandlers } from './desktop/course.ts';
 import { ddfHandlers } from './desktop/ddf.ts';
 import { editingHandlers } from './desktop/editing.ts';
 import { setupHandlers } from './desktop/setup.ts';
@@ -37,6 +38,7 @@ export async function serveNode(setup: WorkerSetup, channel: Channel): Promise<S
       ...editingHandlers(session, emit),
       ...ddfHandlers(session),
       ...setupHandlers(session),
+      ...courseHandlers(session),
       ...custodyHandlers(session, pads, desk, emit),
       ...batchHandlers(session, pads, emit),
       ...debuggerLink.handlers(emit),

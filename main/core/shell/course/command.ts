@@ -10,8 +10,17 @@ import type { CommandContext } from '../command.ts';
 import { defineUtility } from '../options.ts';
 import { checkLesson } from './check.ts';
 import type { Steps } from './exam-node.ts';
-import { LESSONS, type Lesson, nameOfLesson, pageOf } from './lessons.ts';
-import { folderOf, type Language, recordMark, sourceNamed, sourcesIn, standingOf, startLesson } from './workspace.ts';
+import { LESSONS, type Lesson, lessonNamed, pageOf } from './lessons.ts';
+import {
+  folderOf,
+  folderToCheck,
+  languageIn,
+  recordMark,
+  sourceNamed,
+  sourcesIn,
+  standingOf,
+  startingFiles,
+} from './workspace.ts';
 
 /** Between two pieces of a check, so that other processes run and a quit arrives. */
 const REST_TICKS = 10 * TICKS_PER_MILLISECOND;
@@ -28,12 +37,6 @@ type Context = CommandContext<Memo>;
 /** A check under way is no part of the node. A node that was saved or taken back meanwhile makes it again. */
 const running = new WeakMap<Memo['current'], { check: Steps<boolean>; steps: number }>();
 
-function lessonNamed(word: string | undefined): Lesson {
-  const lesson = LESSONS.find((each) => [`${each.number}`, nameOfLesson(each)].includes(word?.toLowerCase() ?? ''));
-  if (!lesson) throw complaint(`give a lesson from 1 to ${LESSONS.length}`, word);
-  return lesson;
-}
-
 const headingOf = ({ kernel }: Context, lesson: Lesson) => `Lesson ${lesson.number}: ${pageOf(kernel, lesson).title}`;
 
 function list(context: Context): void {
@@ -45,10 +48,14 @@ function list(context: Context): void {
   context.print('\n"course read 1" shows a lesson, "course start 1" sets it up, and\n"course check 1" marks it.\n');
 }
 
-function start(context: Context, lesson: Lesson, given: string | undefined, language: Language): void {
+function start(context: Context, lesson: Lesson, given: string | undefined, isInC: boolean): void {
   const { kernel, files } = context;
   const folder = folderOf(files, lesson, given);
-  const { written, kept } = startLesson(kernel, files, lesson, folder, language);
+  const language = isInC ? 'c' : (languageIn(files, folder) ?? 'pascal');
+  const { missing, kept } = startingFiles(kernel, files, lesson, folder, language);
+  if (!files.info(folder)) files.createDirectory(folder);
+  const written = Object.keys(missing);
+  for (const leaf of written) files.write(joinPath(folder, leaf), missing[leaf]);
   context.print(`${headingOf(context, lesson)}\n`);
   if (written.length > 0) context.print(`New in ${folder}: ${written.join(', ')}\n`);
   if (kept.length > 0) context.print(`Kept as you left them: ${kept.join(', ')}\n`);
@@ -62,7 +69,7 @@ function start(context: Context, lesson: Lesson, given: string | undefined, lang
 /** Throws a StatusError if the lesson has no driver to check. */
 function collect(context: Context, lesson: Lesson, given: string | undefined): Memo['current'] {
   const { kernel, files } = context;
-  const folder = folderOf(files, lesson, given);
+  const folder = folderToCheck(files, lesson, given);
   const driver = sourceNamed(files, folder, 'driver');
   if (!driver) throw complaint(`there is no driver.pas or driver.c; "course start ${lesson.number}" makes one`, folder);
   const sources = sourcesIn(files, folder);
@@ -150,7 +157,7 @@ export const course = defineUtility<Memo>({
       case 'check':
         return check(context, which?.toLowerCase() === 'all' ? LESSONS : [lessonNamed(which)], folder);
       case 'start':
-        start(context, lessonNamed(which), folder, options.has('-c') ? 'c' : 'pascal');
+        start(context, lessonNamed(which), folder, options.has('-c'));
         break;
       case 'read': {
         const lesson = lessonNamed(which);

@@ -2,6 +2,7 @@
 
 import { bytesOf } from '../../os/files/content.ts';
 import type { Kernel } from '../../os/kernel.ts';
+import { complaint } from '../../os/status/status.ts';
 import { decodeTextFile } from '../../support/text.ts';
 import { HELP_DIRECTORY } from '../help-pages.ts';
 import { acrossPages, everyMoment, ofLengths, quickestCard, slowestCard, type Trial, withMishap } from './trials.ts';
@@ -116,8 +117,14 @@ export const LESSONS: Lesson[] = [
 
 export const nameOfLesson = ({ number }: Lesson): string => `lesson${number}`;
 
+export function lessonNamed(word: string | undefined): Lesson {
+  const lesson = LESSONS.find((each) => [`${each.number}`, nameOfLesson(each)].includes(word?.toLowerCase() ?? ''));
+  if (!lesson) throw complaint(`give a lesson from 1 to ${LESSONS.length}`, word);
+  return lesson;
+}
+
 /** A file as the running release has it, whatever lies over it on this node's disk. */
-export function releasedText({ catalogue }: Kernel, path: string): string {
+function releasedText({ catalogue }: Kernel, path: string): string {
   const file = catalogue.systemFiles.find(path);
   if (!file) throw new Error(`This release has no ${path}.`);
   return decodeTextFile(bytesOf(file.content));

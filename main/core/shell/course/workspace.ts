@@ -2,15 +2,14 @@
 import type { Content } from '../../os/files/content.ts';
 import type { Files } from '../../os/files/files.ts';
 import { MOUNT_POINT } from '../../os/files/host-volume.ts';
-import { joinPath, leafOf } from '../../os/files/volume.ts';
+import { directoryOf, joinPath, leafOf } from '../../os/files/volume.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { defineData } from '../../os/process/process.ts';
 import { HOME_DIRECTORY } from '../../os/process/processes.ts';
-import { complaint } from '../../os/status/status.ts';
 import { type Lesson, nameOfLesson, releasedFiles } from './lessons.ts';
 
 const SOURCE = /\.(pas|c|h)$/i;
-const MOST_SOURCES = 100;
+const LESSON_FOLDER = /^lesson\d$/i;
 /** The test program is in Pascal for either language. */
 const FOR_BOTH = ['build.sh', 'try.pas', 'store.ins.pas'];
 
@@ -27,22 +26,32 @@ export function recordMark({ state }: Kernel, { number }: Lesson, hasPassed: boo
 export function standingOf({ state }: Kernel, files: Files, lesson: Lesson, folder: string): Standing {
   const mark = marks.peek(state)?.[lesson.number];
   if (mark !== undefined) return mark ? 'passed' : 'failed';
-  return sourceNamed(files, folder, 'driver') ? 'started' : 'not started';
+  return languageIn(files, folder) ? 'started' : 'not started';
 }
 
 const isDirectory = (files: Files, pathname: string) => files.info(pathname)?.kind === 'directory';
 
+export const homeOfCourse = (files: Files): string => (isDirectory(files, MOUNT_POINT) ? MOUNT_POINT : HOME_DIRECTORY);
+
 /**
- * The exact path of the lesson's folder, which need not exist. `given` is that folder, or the one that holds it.
- * Without it the working directory serves, if it is or holds a folder of that name; or else the mounted folder or home.
+ * The exact path of the lesson's folder, which need not exist. It lies in the given folder, or beside it if that is
+ * itself a lesson's. With none given, the working directory serves if it has lessons, and otherwise the course's home.
  */
 export function folderOf(files: Files, lesson: Lesson, given?: string): string {
-  const name = nameOfLesson(lesson);
   const base = files.locateDirectory(given ?? '.');
-  if (isDirectory(files, joinPath(base, name))) return files.locateDirectory(joinPath(base, name));
-  if (leafOf(base).toLowerCase() === name) return base;
-  if (given !== undefined) return sourceNamed(files, base, 'driver') ? base : joinPath(base, name);
-  return joinPath(isDirectory(files, MOUNT_POINT) ? MOUNT_POINT : HOME_DIRECTORY, name);
+  const inDirectory = (directory: string) => files.resolve(joinPath(directory, nameOfLesson(lesson))).path;
+  if (isDirectory(files, inDirectory(base))) return inDirectory(base);
+  if (LESSON_FOLDER.test(leafOf(base))) return inDirectory(directoryOf(base));
+  const hasLessons = files.list(base).some((leaf) => LESSON_FOLDER.test(leaf));
+  return inDirectory(given !== undefined || hasLessons ? base : homeOfCourse(files));
+}
+
+/** As `folderOf`; but a folder of any other name that holds a driver will do, as when one lesson is handed in. */
+export function folderToCheck(files: Files, lesson: Lesson, given?: string): string {
+  const folder = folderOf(files, lesson, given);
+  const base = files.locateDirectory(given ?? '.');
+  const standsIn = !languageIn(files, folder) && languageIn(files, base) && !LESSON_FOLDER.test(leafOf(base));
+  return standsIn ? base : folder;
 }
 
 /** The file that build.sh takes: in C if there is one. */
@@ -52,18 +61,23 @@ export function sourceNamed(files: Files, folder: string, name: string): string 
   return found && files.locate(found).path;
 }
 
-/** Writes the starting files that the folder lacks. */
-export function startLesson(kernel: Kernel, files: Files, lesson: Lesson, folder: string, language: Language) {
-  if (!files.info(folder)) files.createDirectory(folder);
-  const outcome = { written: [] as string[], kept: [] as string[] };
+/** Of the driver in a folder, if there is one. */
+export function languageIn(files: Files, folder: string): Language | undefined {
+  const driver = sourceNamed(files, folder, 'driver');
+  if (!driver) return undefined;
+  return /\.c$/i.test(driver) ? 'c' : 'pascal';
+}
+
+/** The texts of those that the folder lacks, and the names of those that it has and which must not be replaced. */
+export function startingFiles(kernel: Kernel, files: Files, lesson: Lesson, folder: string, language: Language) {
+  const missing: Record<string, string> = {};
+  const kept: string[] = [];
   for (const [leaf, text] of Object.entries(releasedFiles(kernel, lesson)).sort()) {
     if (!FOR_BOTH.includes(leaf) && leaf.endsWith('.pas') !== (language === 'pascal')) continue;
-    const path = joinPath(folder, leaf);
-    const exists = files.info(path, { link: true }) !== undefined;
-    if (!exists) files.write(path, text);
-    outcome[exists ? 'kept' : 'written'].push(leaf);
+    if (files.info(joinPath(folder, leaf), { link: true })) kept.push(leaf);
+    else missing[leaf] = text;
   }
-  return outcome;
+  return { missing, kept };
 }
 
 /** All that the check takes from the learner, by name: no script, object file or test program. */
@@ -72,6 +86,5 @@ export function sourcesIn(files: Files, folder: string): Record<string, Content>
     .list(folder)
     .filter((leaf) => SOURCE.test(leaf) && leaf.toLowerCase() !== 'try.pas')
     .filter((leaf) => files.info(joinPath(folder, leaf))?.kind === 'file');
-  if (leaves.length > MOST_SOURCES) throw complaint(`a lesson can have at most ${MOST_SOURCES} source files`, folder);
   return Object.fromEntries(leaves.map((leaf) => [leaf, files.readContent(joinPath(folder, leaf))]));
 }
