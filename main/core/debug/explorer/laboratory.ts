@@ -16,7 +16,7 @@ import { type Chance, Chances } from './watchers/chances.ts';
 import { ClockRecorder, ClockReplayer, type Readings } from './watchers/clock-readings.ts';
 import { DeviceEvents } from './watchers/device-events.ts';
 import { DriverResults } from './watchers/driver-results.ts';
-import { HeldQuit } from './watchers/held-quit.ts';
+import { Lapses } from './watchers/lapses.ts';
 import { Narrator } from './watchers/narrator.ts';
 import { type Point, Points } from './watchers/points.ts';
 import { SharedMemory } from './watchers/shared-memory.ts';
@@ -248,13 +248,13 @@ export class Laboratory {
     const { rig, normal } = this;
     const { fault } = trial;
     const results = fault && new DriverResults(rig, this.standards.strict, this.normalResults);
-    const quit = fault && this.standards.strict ? new HeldQuit(rig) : undefined;
-    const all = [...watchers, results ?? [], quit ?? []].flat();
+    const lapses = fault && this.standards.strict ? new Lapses(rig) : undefined;
+    const all = [...watchers, results ?? [], lapses ?? []].flat();
     const hang = watching(all, () => this.runToEnd(trial, patience));
     if (patience === 0 && this.rejoining.hasRejoined) return [];
     const found = verdict.verifierSymptoms(rig, normal.findings, fault);
-    if (fault && quit && this.normalResults) {
-      found.push(...verdict.heldQuitSymptom(quit.timeout));
+    if (fault && lapses && this.normalResults) {
+      found.push(...lapses.symptoms);
       found.push(...verdict.leftoverSymptom(results?.leftover(this.normalResults), fault));
     }
     const crash = hang ?? verdict.faultSymptom(rig, normal.progress.faults.length);

@@ -4,7 +4,6 @@ import { innermostRegisters } from '../../../os/pokes.ts';
 import { ProcessContext } from '../../../os/process/context.ts';
 import type { Halt } from '../../../os/process/halt.ts';
 import type { Fault, FaultKind } from '../../faults/plan.ts';
-import { shortageOf } from '../../faults/saboteur.ts';
 import type { Finding, Place, RelatedPlace } from '../../verifier/finding.ts';
 import { isFailure } from '../normal-run.ts';
 import type { Story } from '../watchers/narrator.ts';
@@ -18,6 +17,7 @@ const FIXES = {
     'Set up all that the interrupt routine uses before the start, wait for the event itself rather than for a while, and mask the level around any step that both sides must see whole.',
   hung: 'Give every wait a time-out, and stop the controller when it expires.',
   quit: 'Pass true for quit_enable, and stop the controller when the wait returns 2.',
+  unmap: 'Stop the controller before the unmap.',
   fault: 'Check every status, undo what has been done so far, and return the error to the caller.',
 };
 
@@ -28,17 +28,15 @@ const PROVOKED: Partial<Record<FaultKind, string[]>> = {
   'bus-timeout': ['csr-absent'],
 };
 
-/** No driver can give back what the system refuses to take, or be woken when it refuses to unmask or to advance. */
-const PROVOKED_BY_REFUSAL = [
-  'leak-wired',
-  'leak-resource',
-  'unwire-while-mapped',
-  'map-overwritten',
-  'interrupt-masked',
-  'lost-wakeup',
-];
+const UNDOING_CALL = /\$(unwire|unmap|unmap_controller|free_map|release_ec|dma_stop)$/;
 
-const isRefusal = ({ kind, name = '' }: Fault): boolean => kind === 'failed-call' && shortageOf(name) === undefined;
+/** No driver can give back what the system refuses to take. */
+const isRefusedReturn = ({ kind, name = '' }: Fault): boolean => kind === 'failed-call' && UNDOING_CALL.test(name);
+
+function provokedBy(fault: Fault): string[] {
+  if (isRefusedReturn(fault)) return ['leak-wired', 'leak-resource', 'unwire-while-mapped', 'map-overwritten'];
+  return (fault.name === 'pbu_$advance_ec' ? ['lost-wakeup'] : PROVOKED[fault.kind]) ?? [];
+}
 
 /** A failure, before it is known which change caused it. */
 export interface Symptom {
@@ -61,7 +59,7 @@ const placeOf = ({ file, line, routine }: Place): Place => ({ file, line, routin
 
 export function verifierSymptoms(rig: Rig, normal: readonly Finding[], fault: Fault | undefined): Symptom[] {
   const known = normal.map(findingKey);
-  const provoked = (fault && (isRefusal(fault) ? PROVOKED_BY_REFUSAL : PROVOKED[fault.kind])) ?? [];
+  const provoked = fault ? provokedBy(fault) : [];
   return rig.verifier.findings
     .filter((finding) => !known.includes(findingKey(finding)) && !provoked.includes(finding.rule))
     .map((finding) => ({
@@ -116,13 +114,19 @@ export function fileSymptom(closing: string): Symptom {
 
 export function leftoverSymptom(leftover: string | undefined, fault: Fault): Symptom[] {
   const cannotFail = fault.kind === 'memory-pressure' || fault.kind === 'spurious-interrupt';
-  if (!leftover || cannotFail || isRefusal(fault)) return [];
+  if (!leftover || cannotFail || isRefusedReturn(fault)) return [];
   return [{ key: 'left-behind', rule: 'run-failed', opening: `The driver reported an error but left ${leftover}` }];
 }
 
-export function heldQuitSymptom(timeout: number): Symptom[] {
+export function heldQuitSymptom(timeout: number): Symptom {
   const opening = `The wait could not be quit for up to ${timeout} ms`;
-  return timeout === 0 ? [] : [{ key: 'held-quit', rule: 'run-hung', opening, fix: FIXES.quit }];
+  return { key: 'held-quit', rule: 'run-hung', opening, fix: FIXES.quit };
+}
+
+export function unmappedEarlySymptom(card: string, place: Place | undefined): Symptom {
+  const shownAt = place && { ...placeOf(place), note: 'the buffer was unmapped here' };
+  const opening = `The driver unmapped a buffer that ${card} was still transferring`;
+  return { key: 'unmapped-early', rule: 'run-failed', opening, shownAt, fix: FIXES.unmap };
 }
 
 /** The symptom of a run in which the driver gave no sign of the injected fault. */
