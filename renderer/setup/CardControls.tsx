@@ -2,7 +2,7 @@
 import type { CardChange, InstalledCard } from '../../preload/contract/setup.ts';
 import { host } from '../connection/host.ts';
 import { openFile } from '../editor/edit-windows.ts';
-import { ask, inWorkingDirectory, report } from '../store.ts';
+import { ask, inform, inWorkingDirectory, report } from '../store.ts';
 import { lineWindows, pictureWindows } from './card-windows.tsx';
 
 function Action({ card, label, run }: { card: string; label: string; run(): unknown }) {
@@ -13,8 +13,30 @@ function Action({ card, label, run }: { card: string; label: string; run(): unkn
   );
 }
 
+async function plugCard(pathname: string): Promise<void> {
+  await host.call.plugCard({ pathname });
+  inform(`Loaded ${pathname}.`);
+}
+
+export function OwnCardRow({ onChanged }: { onChanged(): void }) {
+  async function choose(): Promise<void> {
+    const question = 'Plug in the controller of which JavaScript file?';
+    const name = await ask({ kind: 'text', title: question, suggestion: inWorkingDirectory('') });
+    if (name) await plugCard(inWorkingDirectory(name)).then(onChanged);
+  }
+
+  return (
+    <div className="setup-row">
+      <p className="grow faint">A JavaScript file can be a card: see “help controllers”.</p>
+      <button type="button" onClick={() => choose().catch(report)}>
+        Plug in your own…
+      </button>
+    </div>
+  );
+}
+
 export function CardControls({ card: installed, onChanged }: { card: InstalledCard; onChanged(): void }) {
-  const { name: card, type, title, switches, medium, hasLine, hasPicture } = installed;
+  const { name: card, type, title, switches, medium, hasLine, hasPicture, file, mistake } = installed;
   const apply = (change: CardChange) => host.call.changeCard({ card, change }).then(onChanged);
 
   async function changeMedium(change: CardChange): Promise<void> {
@@ -43,6 +65,18 @@ export function CardControls({ card: installed, onChanged }: { card: InstalledCa
           run={() => openFile(`/sys/help/cards/${type}.hlp`, { readOnly: true })}
         />
       </div>
+      {file && (
+        <div className="setup-row">
+          <p className="grow faint">From {file}</p>
+          <Action card={card} label="Edit" run={() => openFile(file, { line: mistake?.line })} />
+          <Action card={card} label="Plug in again" run={() => plugCard(file).then(onChanged)} />
+        </div>
+      )}
+      {mistake && (
+        <p className="bad">
+          Disabled by line {mistake.line}: {mistake.message}
+        </p>
+      )}
       {medium && (
         <div className="setup-row">
           <p className="grow faint">{medium.loaded ? (medium.file ?? 'Loaded, with no file') : 'Nothing is loaded'}</p>

@@ -6,7 +6,7 @@ import { host } from '../connection/host.ts';
 import { usePolled } from '../desk/polling.ts';
 import { defineWindowKind, type WindowProps } from '../desk/window-kinds.tsx';
 import { pick } from '../store.ts';
-import { CardControls } from './CardControls.tsx';
+import { CardControls, OwnCardRow } from './CardControls.tsx';
 import { lineWindows, pictureWindows } from './card-windows.tsx';
 import { PlanForm } from './PlanForm.tsx';
 import './setup.css';
@@ -20,8 +20,10 @@ function NodeSetup({ visible }: WindowProps) {
     setup && (
       <div className="scroll setup">
         <h3>Hardware</h3>
-        <PlanForm setup={setup} />
+        {/* A card that is plugged in meanwhile starts the plan afresh, or applying it would take that card out. */}
+        <PlanForm key={JSON.stringify(setup.plan)} setup={setup} />
         <h3>Installed cards</h3>
+        <OwnCardRow onChanged={refresh} />
         {setup.cards.map((card) => (
           <CardControls key={card.name} card={card} onChanged={refresh} />
         ))}

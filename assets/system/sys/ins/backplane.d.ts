@@ -15,7 +15,7 @@ declare module 'backplane' {
   export type Fields = Record<string, Field>;
 
   export interface Register<Declared extends Fields = Fields> {
-    /** From the card's CSR address. */
+    /** From the card's CSR address; even, for a word or a long. */
     offset: number;
     size: 1 | 2 | 4;
     mode: AccessMode;
@@ -76,7 +76,7 @@ declare module 'backplane' {
     /** The data sheet's prose: paragraphs by heading. */
     sections: Record<string, string>;
     bus: 'multibus' | 'vme' | 'at';
-    /** How wide an address it drives in DMA: 16 or 20 on a MULTIBUS, up to 32 elsewhere. */
+    /** How wide an address it drives as bus master: 16 or 20 on a MULTIBUS, up to 32 elsewhere, or 0 for none. */
     addressBits: number;
     /** Its DMA uses word cycles wherever it can, so a MULTIBUS swaps the bytes. */
     movesWords?: boolean;

@@ -30,7 +30,7 @@ export interface Description<
   /** The data sheet's prose: paragraphs by heading. */
   sections: Record<string, string>;
   bus: BusName;
-  /** How wide an address it drives in DMA. A MULTIBUS card of 20 bits needs the 20-bit bus. */
+  /** How wide an address it drives in DMA, or 0 if it is never bus master. A MULTIBUS card of 20 bits needs the 20-bit bus. */
   addressBits: number;
   /** Its DMA uses word cycles wherever it can. */
   movesWords?: boolean;

@@ -25,7 +25,7 @@ const row = (label: string, width: number, text: string, indent = 2): string[] =
   hang(`${' '.repeat(indent)}${label.padEnd(width - 1)} `, text);
 
 export function busTitle({ bus, addressBits }: Description): string {
-  return bus === 'multibus' ? `${addressBits}-bit MULTIBUS` : BUSES[bus].title;
+  return bus === 'multibus' ? `${addressBits || 16}-bit MULTIBUS` : BUSES[bus].title;
 }
 
 function describeField(name: string, { low, width, mode, summary }: Field, register: Register): string[] {

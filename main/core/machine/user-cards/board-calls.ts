@@ -65,14 +65,19 @@ function cycles(run: (call: Call, way: TransferRequest['direction']) => unknown)
   };
 }
 
-export function boardCallsFor({ events, failures, interrupts, storage, memorySize = 0 }: Description): BoardCalls {
+export function boardCallsFor(description: Description): BoardCalls {
+  const { events, failures, interrupts, storage, memorySize = 0, addressBits } = description;
+  const address: Check<number> = (value, path) => {
+    if (addressBits === 0) throw new BadValue(['the card'], 'cannot be bus master, as its addressBits is 0');
+    return unsignedLong(value, path);
+  };
   const event = oneOf(Object.keys(events));
   const failure = oneOf(Object.keys(failures));
   const line = optional(oneOf([...interrupts.keys()]));
   const storageSize = storage?.size ?? 0;
   const transfer: Check<TransferRequest> = shape<TransferRequest>({
     direction,
-    address: unsignedLong,
+    address,
     length: whole(0, LIMITS.cardStorage),
     storageOffset: unsignedLong,
     pace: event,
@@ -103,7 +108,7 @@ export function boardCallsFor({ events, failures, interrupts, storage, memorySiz
     stopEverything: ({ board }) => board.stopEverything(),
     channelCycles: cycles(({ board, bytes }, way) => board.channelCycles(way, bytes)),
     masterCycles: cycles(({ board, values, bytes }, way) =>
-      board.masterCycles(way, unsignedLong(values[1], ['address']), bytes),
+      board.masterCycles(way, address(values[1], ['address']), bytes),
     ),
     send: ({ board, values }) => board.send(byte(values[0], ['byte'])),
     receive: ({ board }) => board.receive(),

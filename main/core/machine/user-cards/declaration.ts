@@ -83,7 +83,7 @@ const outline: Check<Outline> = shape<Outline>({
   title: text(80),
   sections: tableOf(text(80), text(20_000, printable), 32),
   bus: oneOf(Object.keys(BUSES) as BusName[]),
-  addressBits: whole(16, 32),
+  addressBits: whole(0, 32),
   movesWords: optional(flag),
   defaults: shape({
     csr: unsignedLong,
@@ -152,6 +152,8 @@ function checkRegisters({ registers, bus, behaviour }: Outline): void {
   for (const [index, [name, each]] of entries.entries()) {
     const at = ['registers', name];
     insist(each.offset + each.size <= span, at, `passes offset ${hex(span - 1)} (hexadecimal), the last on this bus`);
+    insist(each.size === 1 || each.offset % 2 === 0, at, 'must have an even offset, as no bus has an odd word cycle');
+    insist(bus !== 'at' || (each.offset % 8) + each.size <= 8, at, 'cannot lie in two groups of eight AT ports');
     insist(each.bank === undefined || behaviour.bank, [...at, 'bank'], 'needs a bank function in the behaviour');
     const [other] = entries.slice(0, index).find(([, earlier]) => clash(earlier, each)) ?? [];
     insist(!other, at, `overlaps ${other}; two may do so only as read-only and write-only, or in different banks`);
@@ -160,11 +162,7 @@ function checkRegisters({ registers, bus, behaviour }: Outline): void {
 }
 
 function checkHardware({ bus, addressBits, defaults, memorySize, picture, hasLine, options = {} }: Outline): void {
-  insist(
-    bus !== 'multibus' || addressBits === 16 || addressBits === 20,
-    ['addressBits'],
-    'must be 16 or 20 on a MULTIBUS',
-  );
+  insist(bus !== 'multibus' || [0, 16, 20].includes(addressBits), ['addressBits'], 'must be 0, 16 or 20 on a MULTIBUS');
   insist(bus === 'at' || defaults.dma === undefined, ['defaults', 'dma'], 'is only for the AT bus');
   insist(memorySize || defaults.memory === undefined, ['defaults', 'memory'], 'needs memorySize');
   insist(!memorySize || defaults.memory !== undefined, ['memorySize'], 'needs defaults.memory');

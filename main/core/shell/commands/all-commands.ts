@@ -17,6 +17,7 @@ import { cvtAt } from './gpio/cvt-at.ts';
 import { aqdev, rldev } from './gpio/devices.ts';
 import { inject } from './gpio/inject.ts';
 import { crcard, dlcard } from './gpio/plugging.ts';
+import { crdrv } from './gpio/skeleton/crdrv.ts';
 import { typeCommands } from './gpio/types.ts';
 import { verifier } from './gpio/verifier.ts';
 import { basicCommands } from './internal/basics.ts';
@@ -50,7 +51,7 @@ export const allCommands = (): Command[] => [
   ...[help, xdmc, pst, sigp, las, stcode, tb, trace],
   ...nodeCommands,
   ...[plog, reboot, extract, format, more],
-  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, crcard, dlcard, inject, verifier],
+  ...[crddf, aqdev, rldev, cvtAt, lcard, chcard, crcard, dlcard, crdrv, inject, verifier],
   ...typeCommands,
   ...[bind, lbr],
   course,

@@ -5,12 +5,8 @@ import type { Mode } from '../preprocess/controls.ts';
 import type { Preprocessed } from '../preprocess/preprocessor.ts';
 import { describeStray, describeToken, type Token } from '../preprocess/token.ts';
 import type { Reporter } from '../reporter.ts';
+import { KEYWORDS } from './keywords.ts';
 
-const KEYWORDS = new Set(
-  `auto break case char const continue default do double else enum extern float for goto if int long register return
-  short signed sizeof static struct switch typedef union unsigned void volatile while
-  std_$call #attribute #options __attribute __options`.split(/\s+/),
-);
 const ANSI_KEYWORDS = ['const', 'signed', 'volatile'];
 
 const FOREIGN_WORDS: [RegExp, string][] = [
