@@ -4,5 +4,11 @@ import { COURSE_PLACE } from './actions.ts';
 import { courseWindow } from './CourseWindow.tsx';
 
 defineCommands('Help', [
-  { id: 'course', label: 'Course', keys: ['Alt+6'], run: () => courseWindow.open({}, { box: COURSE_PLACE }) },
+  {
+    id: 'course',
+    label: 'Course',
+    keys: ['Alt+6'],
+    toolbar: 'Course',
+    run: () => courseWindow.open({}, { box: COURSE_PLACE }),
+  },
 ]);
