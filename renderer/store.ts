@@ -1,8 +1,8 @@
 // All that the window shows. The host's events write it (connection/listen.ts), and components read it.
 import { create } from 'zustand';
+import type { TerminalUpdate } from '../preload/contract/areas/terminals.ts';
+import type { Notice, PathRequest, Question, WorkstationStatus } from '../preload/contract/areas/workstation.ts';
 import { messageOf } from '../preload/contract/rpc.ts';
-import type { TerminalUpdate } from '../preload/contract/terminals.ts';
-import type { Notice, PathRequest, Question, WorkstationStatus } from '../preload/contract/workstation.ts';
 import type { TextFeed } from './connection/text-feed.ts';
 
 export interface Shell extends Omit<TerminalUpdate, 'text'> {

@@ -1,6 +1,6 @@
 // `backplane run` and `backplane new`: a node with no window.
 import { resolve } from 'node:path';
-import type { RunOutcome } from '../../preload/contract/batch.ts';
+import type { RunOutcome } from '../../preload/contract/areas/batch.ts';
 import { lcovReport } from '../core/debug/coverage/lcov.ts';
 import type { ImageFile } from '../host/image-file.ts';
 import { checkFolder } from '../host/mounted-folder.ts';

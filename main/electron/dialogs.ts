@@ -1,5 +1,5 @@
 import { type BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
-import type { PathRequest, Question } from '../../preload/contract/workstation.ts';
+import type { PathRequest, Question } from '../../preload/contract/areas/workstation.ts';
 import { IMAGE_EXTENSION } from '../core/image/outline.ts';
 
 const OPEN_PROPERTIES: Record<string, OpenDialogOptions['properties']> = {

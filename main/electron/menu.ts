@@ -1,6 +1,6 @@
 // The native menus: the page's commands, and the items that only Electron can give.
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuName, PageMenu } from '../../preload/contract/workstation.ts';
+import type { MenuName, PageMenu } from '../../preload/contract/areas/workstation.ts';
 import type { Workstation } from '../host/workstation/workstation.ts';
 
 type Group = MenuItemConstructorOptions[];

@@ -1,7 +1,7 @@
 // The host's end of the worker thread that holds a node.
 import { Worker } from 'node:worker_threads';
+import type { WorkerSetup } from '../../preload/contract/areas/custody.ts';
 import type { WorkerContract } from '../../preload/contract/contract.ts';
-import type { WorkerSetup } from '../../preload/contract/custody.ts';
 import type { Connection } from '../../preload/contract/rpc.ts';
 import { builtFile } from './installation.ts';
 import { isRefusal, refusalAbout } from './refusal.ts';

@@ -1,23 +1,23 @@
-// The two boundaries. To add an area, declare it in a file of its own and name it here; the compiler then asks for
+// The two boundaries. To add an area, declare it in a file under areas/ and name it here; the compiler then asks for
 // its handlers. Areas in `nodeAreas` pass between window and worker with no code in between.
-import { batchArea } from './batch.ts';
-import { courseArea } from './course.ts';
-import { custodyArea } from './custody.ts';
-import { ddfArea } from './ddf.ts';
-import { debuggerArea } from './debugger.ts';
+import { batchArea } from './areas/batch.ts';
+import { courseArea } from './areas/course.ts';
+import { custodyArea } from './areas/custody.ts';
+import { ddfArea } from './areas/ddf.ts';
+import { debuggerArea } from './areas/debugger.ts';
+import { deskArea } from './areas/desk.ts';
+import { editingArea } from './areas/editing.ts';
+import { explorerArea } from './areas/explorer.ts';
+import { filesArea } from './areas/files.ts';
+import { findingsArea } from './areas/findings.ts';
+import { hostShellsArea } from './areas/host-shells.ts';
+import { inspectorArea } from './areas/inspector.ts';
+import { linesArea } from './areas/lines.ts';
+import { logArea } from './areas/log.ts';
+import { setupArea } from './areas/setup.ts';
+import { terminalsArea } from './areas/terminals.ts';
+import { workstationArea } from './areas/workstation.ts';
 import { joinAreas } from './define.ts';
-import { deskArea } from './desk.ts';
-import { editingArea } from './editing.ts';
-import { explorerArea } from './explorer.ts';
-import { filesArea } from './files.ts';
-import { findingsArea } from './findings.ts';
-import { hostShellsArea } from './host-shells.ts';
-import { inspectorArea } from './inspector.ts';
-import { linesArea } from './lines.ts';
-import { logArea } from './log.ts';
-import { setupArea } from './setup.ts';
-import { terminalsArea } from './terminals.ts';
-import { workstationArea } from './workstation.ts';
 
 export const nodeAreas = joinAreas(
   terminalsArea,

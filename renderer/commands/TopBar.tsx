@@ -1,7 +1,7 @@
 // The strip along the top: the menus, unless Electron shows them natively, and the toolbar.
 import * as Menubar from '@radix-ui/react-menubar';
 import { Fragment, useEffect, useRef } from 'react';
-import { MENU_NAMES, type MenuName } from '../../preload/contract/workstation.ts';
+import { MENU_NAMES, type MenuName } from '../../preload/contract/areas/workstation.ts';
 import { bridge, host } from '../connection/host.ts';
 import { refocus } from '../desk/windows.ts';
 import { report, useDesk } from '../store.ts';

@@ -1,6 +1,6 @@
 // Everything that a menu, a key, the toolbar or the list of commands can ask for. One entry serves them all.
 import { create } from 'zustand';
-import type { MenuName } from '../../preload/contract/workstation.ts';
+import type { MenuName } from '../../preload/contract/areas/workstation.ts';
 import { report, useDesk } from '../store.ts';
 
 export interface Command {

@@ -1,5 +1,5 @@
 // Turns the host's events into changes of the store.
-import type { TerminalUpdate } from '../../preload/contract/terminals.ts';
+import type { TerminalUpdate } from '../../preload/contract/areas/terminals.ts';
 import { runCommand } from '../commands/registry.ts';
 import { restoreLayout } from '../desk/keeping.ts';
 import { ask, report, type Shell, useDesk } from '../store.ts';

@@ -1,6 +1,6 @@
 // The course: its lessons with their marks, one lesson's text, and the buttons that start, try and check it.
 import * as z from 'zod/mini';
-import type { LessonView } from '../../preload/contract/course.ts';
+import type { LessonView } from '../../preload/contract/areas/course.ts';
 import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
 import { usePolled } from '../desk/polling.ts';

@@ -1,5 +1,5 @@
 // What the Course window's buttons do. The lesson is above its shell on the left, and its files are on the right.
-import type { LessonView } from '../../preload/contract/course.ts';
+import type { LessonView } from '../../preload/contract/areas/course.ts';
 import { host } from '../connection/host.ts';
 import { type Box, PLACES } from '../desk/geometry.ts';
 import { changeWindow, windowById } from '../desk/windows.ts';

@@ -1,7 +1,7 @@
 // The DDF editor: a field for each option of crddf, and beside them what the options amount to.
 import { useCallback, useState } from 'react';
 import * as z from 'zod/mini';
-import { type DdfOption, type DdfReview, type DdfWords, ddfWords } from '../../preload/contract/ddf.ts';
+import { type DdfOption, type DdfReview, type DdfWords, ddfWords } from '../../preload/contract/areas/ddf.ts';
 import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
 import { usePolled } from '../desk/polling.ts';

@@ -1,6 +1,6 @@
 // One option of crddf as a field, with its problems under it.
 import { useId } from 'react';
-import type { DdfOption, DdfProblem } from '../../preload/contract/ddf.ts';
+import type { DdfOption, DdfProblem } from '../../preload/contract/areas/ddf.ts';
 
 interface OptionFieldProps {
   option: DdfOption;

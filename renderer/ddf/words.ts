@@ -1,6 +1,6 @@
 // Changes to a DDF in the form in which it is edited: a list of crddf's options, each with its operands.
 
-import type { DdfOption, DdfWords } from '../../preload/contract/ddf.ts';
+import type { DdfOption, DdfWords } from '../../preload/contract/areas/ddf.ts';
 import { parseDecimal } from '../../preload/contract/text.ts';
 
 export const operandsOf = (words: DdfWords, name: string): string[][] =>

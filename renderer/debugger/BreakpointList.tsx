@@ -1,5 +1,5 @@
 // Every breakpoint, watchpoint and event breakpoint, each with its condition.
-import type { BreakpointView } from '../../preload/contract/debugger.ts';
+import type { BreakpointView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { report } from '../store.ts';
 import { TextEntry } from './TextEntry.tsx';

@@ -1,6 +1,6 @@
 // The call stack, innermost first. A rule parts an interrupt routine from the code that it interrupted.
 import { Fragment } from 'react';
-import type { DebuggerState } from '../../preload/contract/debugger.ts';
+import type { DebuggerState } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { report } from '../store.ts';
 

@@ -1,6 +1,6 @@
 // A row of buttons for each direction of time, and a slider over the whole history.
 import { useState } from 'react';
-import type { DebuggerState } from '../../preload/contract/debugger.ts';
+import type { DebuggerState } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { report } from '../store.ts';
 import { MOVEMENTS } from './movements.ts';

@@ -1,7 +1,7 @@
 // The debugger's window: controls, source with disassembly beside it, the call stack, and values.
 import { useEffect } from 'react';
 import * as z from 'zod/mini';
-import type { DebuggerState } from '../../preload/contract/debugger.ts';
+import type { DebuggerState } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
 import { Tabs } from '../desk/Tabs.tsx';

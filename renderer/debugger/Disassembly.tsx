@@ -1,6 +1,6 @@
 // The selected frame's instructions. Those of its current line are tinted.
 import { Fragment } from 'react';
-import type { FrameView } from '../../preload/contract/debugger.ts';
+import type { FrameView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { useAnswer } from './store.ts';
 

@@ -1,6 +1,6 @@
 // The variables, watches and registers of the selected frame.
 import { useCallback } from 'react';
-import type { ValueView } from '../../preload/contract/debugger.ts';
+import type { ValueView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { useAnswer, useDebugger } from './store.ts';
 import { TextEntry } from './TextEntry.tsx';

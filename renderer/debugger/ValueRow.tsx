@@ -1,6 +1,6 @@
 // One value as a row that opens to show its parts. A click on the value edits it; one that has just changed is marked.
 import { useCallback, useState } from 'react';
-import type { ValueView } from '../../preload/contract/debugger.ts';
+import type { ValueView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { report } from '../store.ts';
 import { useAnswer, useDebugger } from './store.ts';

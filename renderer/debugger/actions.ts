@@ -1,5 +1,5 @@
 // What commands, margins and other features' windows ask of the debugger.
-import type { BreakpointView } from '../../preload/contract/debugger.ts';
+import type { BreakpointView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { ask } from '../store.ts';
 import { debuggerWindow } from './DebuggerWindow.tsx';

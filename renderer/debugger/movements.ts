@@ -1,5 +1,5 @@
 // The ways to move, for the menu and the toolbar. With Ctrl, or the Mac's Cmd, each key goes backwards.
-import type { Movement } from '../../preload/contract/debugger.ts';
+import type { Movement } from '../../preload/contract/areas/debugger.ts';
 
 interface MovementChoice {
   movement: Movement;

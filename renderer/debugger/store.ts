@@ -1,7 +1,7 @@
 // What the node has said of its debugger. Any window may read it, and ask the node again when `revision` rises.
 import { useEffect, useState } from 'react';
 import { create } from 'zustand';
-import type { DebuggerState, FrameView } from '../../preload/contract/debugger.ts';
+import type { DebuggerState, FrameView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';
 import { report } from '../store.ts';

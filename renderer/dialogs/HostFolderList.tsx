@@ -1,6 +1,6 @@
 // What lies in the host folder that a typed path leads to. A browser's own file dialog never tells a path.
 import { useEffect, useState } from 'react';
-import type { HostListing, PathRequest } from '../../preload/contract/workstation.ts';
+import type { HostListing, PathRequest } from '../../preload/contract/areas/workstation.ts';
 import { host } from '../connection/host.ts';
 
 interface HostFolderListProps {

@@ -3,7 +3,7 @@ import { type Diagnostic, lintGutter, setDiagnostics } from '@codemirror/lint';
 import type { EditorState } from '@codemirror/state';
 import { ViewPlugin } from '@codemirror/view';
 import { create } from 'zustand';
-import type { Problem } from '../../preload/contract/editing.ts';
+import type { Problem } from '../../preload/contract/areas/editing.ts';
 import { defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';

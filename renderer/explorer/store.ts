@@ -1,6 +1,6 @@
 // What the node has said of its latest search.
 import { create } from 'zustand';
-import type { ExplorerView } from '../../preload/contract/explorer.ts';
+import type { ExplorerView } from '../../preload/contract/areas/explorer.ts';
 import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';
 import { report } from '../store.ts';

@@ -1,6 +1,6 @@
 // One directory of the node at a time. Arrows and letters choose an entry; Enter or a double click opens it.
 import { type KeyboardEvent, useCallback, useId, useRef, useState } from 'react';
-import type { FileEntry } from '../../preload/contract/files.ts';
+import type { FileEntry } from '../../preload/contract/areas/files.ts';
 import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
 import { usePolled } from '../desk/polling.ts';

@@ -1,6 +1,6 @@
 // The findings, oldest first. A click on one goes to its moment, and a click on a place opens its file.
 import type { ReactNode } from 'react';
-import type { FindingView } from '../../preload/contract/findings.ts';
+import type { FindingView } from '../../preload/contract/areas/findings.ts';
 import { host } from '../connection/host.ts';
 import { goToMoment } from '../debugger/actions.ts';
 import { openFile } from '../editor/edit-windows.ts';

@@ -1,6 +1,6 @@
 // What the node has said of its verifier and its coverage.
 import { create } from 'zustand';
-import type { CoverageView, VerifierView } from '../../preload/contract/findings.ts';
+import type { CoverageView, VerifierView } from '../../preload/contract/areas/findings.ts';
 import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';
 import { report } from '../store.ts';

@@ -1,5 +1,5 @@
 // A check box that stands for one of the debugger's event breakpoints.
-import type { BreakpointView } from '../../preload/contract/debugger.ts';
+import type { BreakpointView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
 import { useDebugger } from '../debugger/store.ts';
 import { report } from '../store.ts';

@@ -1,6 +1,6 @@
 // The DMA picture: for each page, a chain of boxes from the buffer to the card. A broken link is a cross.
 import { Fragment, type ReactNode } from 'react';
-import { type DmaPicture, type DmaRow, type MemorySpace, PAGE_SIZE } from '../../preload/contract/inspector.ts';
+import { type DmaPicture, type DmaRow, type MemorySpace, PAGE_SIZE } from '../../preload/contract/areas/inspector.ts';
 import { host } from '../connection/host.ts';
 import { hex, seconds } from './format.ts';
 import { useLook } from './looking.ts';

@@ -1,6 +1,6 @@
 // The inspector's window: registers, DMA, memory or tables. Several can be open, to see them side by side.
 import * as z from 'zod/mini';
-import { type CardView, memorySpace } from '../../preload/contract/inspector.ts';
+import { type CardView, memorySpace } from '../../preload/contract/areas/inspector.ts';
 import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
 import { PLACES } from '../desk/geometry.ts';

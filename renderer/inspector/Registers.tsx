@@ -1,6 +1,6 @@
 // The CSR inspector: a card's registers, bit by bit.
 
-import type { RegisterView } from '../../preload/contract/inspector.ts';
+import type { RegisterView } from '../../preload/contract/areas/inspector.ts';
 import { parseHex } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
 import { ask, report } from '../store.ts';

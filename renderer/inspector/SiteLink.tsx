@@ -1,4 +1,4 @@
-import type { Site } from '../../preload/contract/inspector.ts';
+import type { Site } from '../../preload/contract/areas/inspector.ts';
 import { goToMoment } from '../debugger/actions.ts';
 import { report } from '../store.ts';
 import { placeName } from './format.ts';

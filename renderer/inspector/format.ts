@@ -1,6 +1,6 @@
 // Numbers and places as the inspector's windows write them.
 
-import { type Place, TICKS_PER_SECOND } from '../../preload/contract/inspector.ts';
+import { type Place, TICKS_PER_SECOND } from '../../preload/contract/areas/inspector.ts';
 import { describePastedCharacter } from '../../preload/contract/text.ts';
 
 export const hex = (value: number, digits = 1): string => value.toString(16).toUpperCase().padStart(digits, '0');

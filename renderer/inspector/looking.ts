@@ -2,7 +2,7 @@
 // its own question again only if it has, and never has more than one question on its way.
 import { createContext, useContext, useEffect, useRef, useState } from 'react';
 import { create } from 'zustand';
-import type { Pulse } from '../../preload/contract/inspector.ts';
+import type { Pulse } from '../../preload/contract/areas/inspector.ts';
 import { host } from '../connection/host.ts';
 import { onNodeShown } from '../desk/keeping.ts';
 

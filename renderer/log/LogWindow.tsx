@@ -1,7 +1,7 @@
 // The system error log, as `plog` prints it, under the reason for a crash if the node is halted.
 import { useEffect, useRef } from 'react';
 import { create } from 'zustand';
-import type { SystemLog } from '../../preload/contract/log.ts';
+import type { SystemLog } from '../../preload/contract/areas/log.ts';
 import { host } from '../connection/host.ts';
 import { defineWindowKind } from '../desk/window-kinds.tsx';
 import { report } from '../store.ts';

@@ -1,5 +1,5 @@
 // What can be done to an installed card while the node runs.
-import type { CardChange, InstalledCard } from '../../preload/contract/setup.ts';
+import type { CardChange, InstalledCard } from '../../preload/contract/areas/setup.ts';
 import { host } from '../connection/host.ts';
 import { openFile } from '../editor/edit-windows.ts';
 import { ask, inform, inWorkingDirectory, report } from '../store.ts';

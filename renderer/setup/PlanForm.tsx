@@ -1,6 +1,6 @@
 // The model, memory and cards. Changing them takes a restart, so they are edited as a plan and checked as they are typed.
 import { useCallback, useState } from 'react';
-import type { CardPlan, NodePlan, Setup } from '../../preload/contract/setup.ts';
+import type { CardPlan, NodePlan, Setup } from '../../preload/contract/areas/setup.ts';
 import { host } from '../connection/host.ts';
 import { usePolled } from '../desk/polling.ts';
 import { ask, inform, report } from '../store.ts';

@@ -1,6 +1,6 @@
 // The node set-up window, and the menu items that lead to a card's own windows.
 import { useCallback } from 'react';
-import type { InstalledCard } from '../../preload/contract/setup.ts';
+import type { InstalledCard } from '../../preload/contract/areas/setup.ts';
 import { defineCommands } from '../commands/registry.ts';
 import { host } from '../connection/host.ts';
 import { usePolled } from '../desk/polling.ts';

@@ -1,7 +1,7 @@
 // What the host of a search asks of each of its threads. No window and no file can send these messages, so the
 // core's own types describe them.
 import * as z from 'zod/mini';
-import { workerSetup } from '../../../preload/contract/custody.ts';
+import { workerSetup } from '../../../preload/contract/areas/custody.ts';
 import { action, bytes, pathname, query } from '../../../preload/contract/define.ts';
 import type { Laboratory, Standards } from '../../core/debug/explorer/laboratory.ts';
 import type { NormalEnding, OriginNotes } from '../../core/debug/explorer/normal-run.ts';

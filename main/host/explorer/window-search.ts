@@ -1,6 +1,7 @@
 // The searches that a window starts, in the worker that holds its node.
+
+import type { ExplorerView, explorerArea } from '../../../preload/contract/areas/explorer.ts';
 import type { InputOf } from '../../../preload/contract/define.ts';
-import type { ExplorerView, explorerArea } from '../../../preload/contract/explorer.ts';
 import { messageOf } from '../../../preload/contract/rpc.ts';
 import type { Failure } from '../../core/debug/explorer/search/failures.ts';
 import { changesOf } from '../../core/debug/explorer/search/moves.ts';

@@ -1,6 +1,6 @@
 // `backplane run`, in the worker. Piped input enters a line at a time, at the very step that asks for it, and the
 // node stands still until the line is there. So a run does not depend on the host's timing.
-import type { batchArea, RunOutcome } from '../../../preload/contract/batch.ts';
+import type { batchArea, RunOutcome } from '../../../preload/contract/areas/batch.ts';
 import type { Emit, Handlers, InputOf } from '../../../preload/contract/define.ts';
 import { TICKS_PER_SECOND } from '../../core/machine/clock.ts';
 import type { RunResult } from '../../core/os/kernel.ts';

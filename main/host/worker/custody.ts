@@ -1,7 +1,7 @@
 // Loading a node, saving it, and showing it in a window: the custody and desk areas.
-import type { custodyArea, WorkerSetup } from '../../../preload/contract/custody.ts';
+import type { custodyArea, WorkerSetup } from '../../../preload/contract/areas/custody.ts';
+import type { deskArea } from '../../../preload/contract/areas/desk.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { deskArea } from '../../../preload/contract/desk.ts';
 import { Verifier } from '../../core/debug/verifier/verifier.ts';
 import { damaged, ImageError } from '../../core/image/image-error.ts';
 import { LARGEST_WINDOW_STATE } from '../../core/image/outline.ts';

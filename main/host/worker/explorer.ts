@@ -1,6 +1,7 @@
 // The explorer area. The search itself is loaded when a window first asks for one.
+
+import type { explorerArea } from '../../../preload/contract/areas/explorer.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { explorerArea } from '../../../preload/contract/explorer.ts';
 import { possibleFaults, waitingFaults } from '../../core/debug/faults/inject.ts';
 import { FAULT_KINDS, type FaultName, faultWords } from '../../core/debug/faults/plan.ts';
 import type { WindowSearch } from '../explorer/window-search.ts';

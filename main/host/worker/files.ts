@@ -1,6 +1,7 @@
 // The files area. Reading is no part of the node's history; writing passes the door like any input.
+
+import type { FileEntry, filesArea } from '../../../preload/contract/areas/files.ts';
 import type { Handlers } from '../../../preload/contract/define.ts';
-import type { FileEntry, filesArea } from '../../../preload/contract/files.ts';
 import type { Files } from '../../core/os/files/files.ts';
 import type { Resolved } from '../../core/os/files/pathname.ts';
 import { joinPath, leafOf } from '../../core/os/files/volume.ts';

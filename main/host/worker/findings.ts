@@ -1,6 +1,7 @@
 // The findings area, and where a new finding goes: to its terminal, to the timeline and to the window.
+
+import type { findingsArea, VerifierView } from '../../../preload/contract/areas/findings.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { findingsArea, VerifierView } from '../../../preload/contract/findings.ts';
 import type { Coverage } from '../../core/debug/coverage/coverage.ts';
 import { Timeline } from '../../core/debug/timeline/timeline.ts';
 import { type Finding, formatFinding, withHostPaths } from '../../core/debug/verifier/finding.ts';

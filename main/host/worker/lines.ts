@@ -1,6 +1,7 @@
 // The lines area: a card's serial line, led out to a pane or a host program.
+
+import type { linesArea } from '../../../preload/contract/areas/lines.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { linesArea } from '../../../preload/contract/lines.ts';
 import type { Card } from '../../core/machine/controller/card.ts';
 import { Refusal } from '../refusal.ts';
 import type { Session } from './session.ts';

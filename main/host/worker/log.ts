@@ -1,6 +1,7 @@
 // The log area. It only looks at the node.
+
+import type { logArea } from '../../../preload/contract/areas/log.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { logArea } from '../../../preload/contract/log.ts';
 import { describeLogEntry, logEntries } from '../../core/os/ctos/system-log.ts';
 import type { Files } from '../../core/os/files/files.ts';
 import { directoryOf, joinPath, leafOf } from '../../core/os/files/volume.ts';

@@ -1,6 +1,7 @@
 // Keeps a transcript of every terminal, and tells the window, if there is one, what each slice has added.
+
+import type { TerminalUpdate, terminalsArea } from '../../../preload/contract/areas/terminals.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { TerminalUpdate, terminalsArea } from '../../../preload/contract/terminals.ts';
 import { HOME_DIRECTORY } from '../../core/os/process/processes.ts';
 import { FaultStatus } from '../../core/os/status/codes.ts';
 import { decodeBytes, encodeText } from '../../core/support/text.ts';

@@ -1,6 +1,7 @@
 // Loads a node and serves the worker's contract for it. A new area's handlers are added here.
+
+import type { WorkerSetup } from '../../../preload/contract/areas/custody.ts';
 import { workerContract } from '../../../preload/contract/contract.ts';
-import type { WorkerSetup } from '../../../preload/contract/custody.ts';
 import { type Channel, serve } from '../../../preload/contract/rpc.ts';
 import { NOTES_KEY, Verifier } from '../../core/debug/verifier/verifier.ts';
 import { batchHandlers } from './batch.ts';

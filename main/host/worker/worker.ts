@@ -3,7 +3,7 @@ import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { parentPort, workerData } from 'node:worker_threads';
 import * as z from 'zod/mini';
-import { workerSetup } from '../../../preload/contract/custody.ts';
+import { workerSetup } from '../../../preload/contract/areas/custody.ts';
 import { serveNode } from './serve-node.ts';
 
 serveNode(z.parse(workerSetup, workerData), {

@@ -1,8 +1,13 @@
 // How the workstation asks the user. Electron has native dialogs; a browser page draws its own.
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import type {
+  HostListing,
+  PathRequest,
+  Question,
+  workstationArea,
+} from '../../../preload/contract/areas/workstation.ts';
 import type { Emit } from '../../../preload/contract/define.ts';
-import type { HostListing, PathRequest, Question, workstationArea } from '../../../preload/contract/workstation.ts';
 
 /** Resolves to undefined if the user cancels. */
 export type Ask = (request: Question | PathRequest) => Promise<string | undefined>;

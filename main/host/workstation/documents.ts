@@ -1,9 +1,9 @@
 // The node as a document: opening, saving, autosaving and recovering. These happen one at a time, and a node is
 // closed only once the next one has loaded.
 import { basename, extname, join } from 'node:path';
+import type { NodePlan } from '../../../preload/contract/areas/setup.ts';
+import type { Notice, WorkstationStatus } from '../../../preload/contract/areas/workstation.ts';
 import { messageOf } from '../../../preload/contract/rpc.ts';
-import type { NodePlan } from '../../../preload/contract/setup.ts';
-import type { Notice, WorkstationStatus } from '../../../preload/contract/workstation.ts';
 import { IMAGE_EXTENSION } from '../../core/image/outline.ts';
 import type { NodeOptions } from '../../core/machine/configuration.ts';
 import { Events } from '../../core/support/events.ts';

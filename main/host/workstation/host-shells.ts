@@ -1,7 +1,7 @@
 // The host shells of one window. They end with it.
 import type { IPty } from 'node-pty';
+import type { hostShellsArea } from '../../../preload/contract/areas/host-shells.ts';
 import type { Emit, Handlers } from '../../../preload/contract/define.ts';
-import type { hostShellsArea } from '../../../preload/contract/host-shells.ts';
 import { startHostShell } from '../pty.ts';
 
 /** A shell is not read while the window is this many characters behind. */

@@ -1,9 +1,9 @@
 // Import and export: copies of a file or a whole tree between the host and the node. Links are left out.
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { FileEntry } from '../../../preload/contract/areas/files.ts';
 import type { WorkerContract } from '../../../preload/contract/contract.ts';
 import type { Calls } from '../../../preload/contract/define.ts';
-import type { FileEntry } from '../../../preload/contract/files.ts';
 import { LARGEST_FILE } from '../../core/os/files/content.ts';
 import { joinPath } from '../../core/os/files/volume.ts';
 import { MountedFolder } from '../mounted-folder.ts';

@@ -1,8 +1,9 @@
 // What Electron and the loopback server share: one open node, served to at most one window at a time.
+
+import type { Notice, PageMenu, workstationArea } from '../../../preload/contract/areas/workstation.ts';
 import { nodeAreas, type WindowContract, windowContract } from '../../../preload/contract/contract.ts';
 import type { Emit, EventName, Handlers } from '../../../preload/contract/define.ts';
 import { type Channel, messageOf, serve } from '../../../preload/contract/rpc.ts';
-import type { Notice, PageMenu, workstationArea } from '../../../preload/contract/workstation.ts';
 import { Events } from '../../core/support/events.ts';
 import type { NodeWorker } from '../node-worker.ts';
 import { joinLine } from '../pty.ts';

@@ -1,6 +1,6 @@
 // One row of the memory inspector: its address, its page's marks, and its bytes as hex and as text.
 import { memo } from 'react';
-import { PAGE_SIZE, type PageView } from '../../../preload/contract/inspector.ts';
+import { PAGE_SIZE, type PageView } from '../../../preload/contract/areas/inspector.ts';
 import { hex } from '../format.ts';
 
 interface HexRowProps {

@@ -1,6 +1,6 @@
 // The memory inspector: a space, a place in it, and what can be done with the selected bytes.
 import { type KeyboardEvent, useCallback, useState } from 'react';
-import type { MemorySpace } from '../../../preload/contract/inspector.ts';
+import type { MemorySpace } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { useAnswer, useDebugger } from '../../debugger/store.ts';
 import { ValueRow } from '../../debugger/ValueRow.tsx';

@@ -1,5 +1,5 @@
 // What can be done with selected bytes. The debugger does it, at the place where their page really is.
-import { type MemorySpace, PAGE_SIZE, type PageView } from '../../../preload/contract/inspector.ts';
+import { type MemorySpace, PAGE_SIZE, type PageView } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { debuggerWindow } from '../../debugger/DebuggerWindow.tsx';
 import { ask, inform } from '../../store.ts';

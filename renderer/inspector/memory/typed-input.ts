@@ -1,6 +1,6 @@
 // What people type into the memory inspector: bytes, and places to go to.
 
-import type { Landmark } from '../../../preload/contract/inspector.ts';
+import type { Landmark } from '../../../preload/contract/areas/inspector.ts';
 import { encodeLatin1, findUnfit, parseHex } from '../../../preload/contract/text.ts';
 import { mistyped } from '../format.ts';
 

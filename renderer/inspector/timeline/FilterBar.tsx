@@ -1,6 +1,6 @@
 // What the timeline shows, and what can be done with the record as a whole.
 import * as z from 'zod/mini';
-import { LANES, type Lane, lane, type TimelineFilter } from '../../../preload/contract/inspector.ts';
+import { LANES, type Lane, lane, type TimelineFilter } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { inform, report } from '../../store.ts';
 import { takePulse } from '../looking.ts';

@@ -1,6 +1,6 @@
 // The timeline's canvas. The wheel zooms, dragging pans, and a click chooses the event under the pointer.
 import { type PointerEvent, useEffect, useLayoutEffect, useRef } from 'react';
-import type { TimelineEvent, TimelineFilter, TrackSummary } from '../../../preload/contract/inspector.ts';
+import type { TimelineEvent, TimelineFilter, TrackSummary } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { useWindows } from '../../desk/windows.ts';
 import { report } from '../../store.ts';

@@ -1,6 +1,6 @@
 // The timeline's window: lanes above, and the same events in words below.
 import { type KeyboardEvent, useCallback, useEffect, useState } from 'react';
-import type { Pulse, TimelineEvent, TimelineFilter } from '../../../preload/contract/inspector.ts';
+import type { Pulse, TimelineEvent, TimelineFilter } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { goToMoment } from '../../debugger/actions.ts';
 import { useBanner } from '../../desk/banner.ts';

@@ -1,6 +1,6 @@
 // Paints the lanes. The summary may be for an earlier view than the present one, and is then simply drawn shifted and
 // stretched, so that panning never waits for the node.
-import { Coverage, type Lane, TICKS_PER_SECOND, type TrackSummary } from '../../../preload/contract/inspector.ts';
+import { Coverage, type Lane, TICKS_PER_SECOND, type TrackSummary } from '../../../preload/contract/areas/inspector.ts';
 import { AXIS_HEIGHT, GUTTER, lengthOf, ROW_HEIGHT, type View, xOf } from './view.ts';
 
 const LANE_COLOURS: Record<Lane, string> = {

@@ -1,7 +1,7 @@
 // Joins the debugger to a session: holds the runner while the node is stopped, drives searches, tells the window, and
 // keeps the breakpoints with the image.
 import * as z from 'zod/mini';
-import { type debuggerArea, savedBreakpoint } from '../../../../preload/contract/debugger.ts';
+import { type debuggerArea, savedBreakpoint } from '../../../../preload/contract/areas/debugger.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
 import { Debugger } from '../../../core/debug/source/debugger.ts';
 import type { ConsoleRequest } from '../../../core/debug/workbench.ts';

@@ -1,5 +1,5 @@
 // The debugger area.
-import type { BreakpointView, DebuggerState, debuggerArea } from '../../../../preload/contract/debugger.ts';
+import type { BreakpointView, DebuggerState, debuggerArea } from '../../../../preload/contract/areas/debugger.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
 import { allSites, type Breakpoint, describePlace } from '../../../core/debug/source/breakpoints.ts';
 import type { Debugger } from '../../../core/debug/source/debugger.ts';

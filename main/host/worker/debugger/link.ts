@@ -1,6 +1,6 @@
 // The part of the debugger that every worker has. Most runs never debug, so the rest is loaded when it is first needed.
-import type { batchArea } from '../../../../preload/contract/batch.ts';
-import { debuggerArea } from '../../../../preload/contract/debugger.ts';
+import type { batchArea } from '../../../../preload/contract/areas/batch.ts';
+import { debuggerArea } from '../../../../preload/contract/areas/debugger.ts';
 import type { Emit, Handlers } from '../../../../preload/contract/define.ts';
 import type { Stop } from '../../../core/debug/source/stop.ts';
 import type { Session } from '../session.ts';

@@ -1,5 +1,5 @@
 // The course area.
-import type { courseArea } from '../../../../preload/contract/course.ts';
+import type { courseArea } from '../../../../preload/contract/areas/course.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
 import { joinPath } from '../../../core/os/files/volume.ts';
 import { hostFiles } from '../../../core/os/inputs.ts';

@@ -1,5 +1,5 @@
 // All that the DDF editor says about a set of options. The rules are crddf's own.
-import type { DdfProblem, DdfReview, DdfWords } from '../../../../preload/contract/ddf.ts';
+import type { DdfProblem, DdfReview, DdfWords } from '../../../../preload/contract/areas/ddf.ts';
 import type { Files } from '../../../core/os/files/files.ts';
 import { matchName } from '../../../core/os/files/pathname.ts';
 import { joinPath } from '../../../core/os/files/volume.ts';

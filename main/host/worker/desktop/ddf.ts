@@ -1,5 +1,5 @@
 // The ddf area.
-import type { ddfArea } from '../../../../preload/contract/ddf.ts';
+import type { ddfArea } from '../../../../preload/contract/areas/ddf.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
 import { isDdf, readDdf } from '../../../core/os/gpio/ddf/ddf-file.ts';
 import { optionsOf } from '../../../core/os/gpio/ddf/edit.ts';

@@ -1,6 +1,7 @@
 // The editing area.
+
+import type { editingArea } from '../../../../preload/contract/areas/editing.ts';
 import type { Emit, Handlers } from '../../../../preload/contract/define.ts';
-import type { editingArea } from '../../../../preload/contract/editing.ts';
 import { completeWord } from '../../../core/shell/completion.ts';
 import { Pattern, substitute } from '../../../core/shell/patterns.ts';
 import type { Session } from '../session.ts';

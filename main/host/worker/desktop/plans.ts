@@ -1,5 +1,5 @@
 // Between a plan, which is a node as the set-up window has it, and the core's options.
-import type { CardPlan, NodePlan } from '../../../../preload/contract/setup.ts';
+import type { CardPlan, NodePlan } from '../../../../preload/contract/areas/setup.ts';
 import { BUSES } from '../../../core/machine/bus/buses.ts';
 import { type CardSetup, typeNamed } from '../../../core/machine/card-setup.ts';
 import { controllerOf } from '../../../core/machine/cards/all-cards.ts';

@@ -1,6 +1,7 @@
 // Gathers compilers' messages from what terminals show. A message stays until its source is compiled again.
+
+import type { editingArea, Problem } from '../../../../preload/contract/areas/editing.ts';
 import type { Emit } from '../../../../preload/contract/define.ts';
-import type { editingArea, Problem } from '../../../../preload/contract/editing.ts';
 import { Files } from '../../../core/os/files/files.ts';
 import { joinPath } from '../../../core/os/files/volume.ts';
 import { hostFiles } from '../../../core/os/inputs.ts';

@@ -1,5 +1,5 @@
 // A change of model, memory or cards. As on a real node the power goes off: programs end, and the disk stays.
-import type { NodePlan } from '../../../../preload/contract/setup.ts';
+import type { NodePlan } from '../../../../preload/contract/areas/setup.ts';
 import { scriptsOf } from '../../../core/machine/card-setup.ts';
 import { DomainNode } from '../../../core/node.ts';
 import { keepTypes } from '../../../core/os/gpio/managers/type-registry.ts';

@@ -1,7 +1,7 @@
 // The setup area.
 import { buf as checksumOf } from 'crc-32';
+import type { InstalledCard, NodePlan, setupArea } from '../../../../preload/contract/areas/setup.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
-import type { InstalledCard, NodePlan, setupArea } from '../../../../preload/contract/setup.ts';
 import { BUSES, MODEL_NAMES, MODELS, type ModelName } from '../../../core/machine/bus/buses.ts';
 import { scriptsOf, typeNamed } from '../../../core/machine/card-setup.ts';
 import { CONTROLLERS, controllerOf } from '../../../core/machine/cards/all-cards.ts';

@@ -1,7 +1,8 @@
 // The part of the inspector that every worker has: the instruments that remember. The views are loaded when a window
 // first asks for one.
+
+import { inspectorArea } from '../../../../preload/contract/areas/inspector.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
-import { inspectorArea } from '../../../../preload/contract/inspector.ts';
 import { BufferWatch } from '../../../core/debug/inspect/buffer-watch.ts';
 import { CardWatch } from '../../../core/debug/inspect/card-watch.ts';
 import { Timeline } from '../../../core/debug/timeline/timeline.ts';

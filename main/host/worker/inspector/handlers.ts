@@ -1,7 +1,7 @@
 // The inspector area. Every answer is a copy, made without touching the node.
 
+import type { inspectorArea, Landmark } from '../../../../preload/contract/areas/inspector.ts';
 import type { Handlers } from '../../../../preload/contract/define.ts';
-import type { inspectorArea, Landmark } from '../../../../preload/contract/inspector.ts';
 import { PAGE_SIZE } from '../../../core/cpu/processor.ts';
 import { describeCard, readCardRegisters } from '../../../core/debug/inspect/cards.ts';
 import { dmaPicture } from '../../../core/debug/inspect/dma-picture.ts';

@@ -3,7 +3,7 @@ import { PAGE_SIZE } from '../../../../main/core/cpu/processor.ts';
 import { Coverage } from '../../../../main/core/debug/timeline/summary.ts';
 import { TICKS_PER_SECOND } from '../../../../main/core/machine/clock.ts';
 import { encodeText } from '../../../../main/core/support/text.ts';
-import * as contract from '../../../../preload/contract/inspector.ts';
+import * as contract from '../../../../preload/contract/areas/inspector.ts';
 import { findAddress, parsePattern } from '../../../../renderer/inspector/memory/typed-input.ts';
 import { probeProgram } from './watched-node.ts';
 

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { attachInspector } from '../../../../main/host/worker/inspector/attach.ts';
 import { inspectorHandlers } from '../../../../main/host/worker/inspector/handlers.ts';
-import { inspectorArea } from '../../../../preload/contract/inspector.ts';
+import { inspectorArea } from '../../../../preload/contract/areas/inspector.ts';
 import { cProgram, EXAMPLES, mustRun, probeDdf, probeNode, sampleNode } from '../../../support/gpio.ts';
 
 export function inspect(node) {

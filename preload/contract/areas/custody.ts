@@ -1,6 +1,6 @@
 // What a host, and never a window, asks of the worker that holds its node.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from './define.ts';
+import { action, bytes, count, pathname, query } from '../define.ts';
 import { nodePlan } from './setup.ts';
 import { nodeOptions } from './workstation.ts';
 

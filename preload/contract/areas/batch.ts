@@ -1,6 +1,6 @@
 // `backplane run`: one shell, joined to the command's standard streams.
 import * as z from 'zod/mini';
-import { action, bytes, count, query } from './define.ts';
+import { action, bytes, count, query } from '../define.ts';
 
 const runOutcome = z.enum(['finished', 'failed', 'limit', 'stuck', 'stopped', 'crashed']);
 export type RunOutcome = z.output<typeof runOutcome>;

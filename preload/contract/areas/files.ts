@@ -1,6 +1,6 @@
 // The node's files, as a window sees them. Relative pathnames start at the home directory.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from './define.ts';
+import { action, bytes, count, pathname, query } from '../define.ts';
 
 const fileEntry = z.object({
   /** Exact and absolute. */

@@ -1,7 +1,7 @@
 // The node as a document: opening, saving, mounting, importing and exporting. A call that needs a place on the host
 // asks the user for it, with a native dialog in Electron and through `dialogOpened` in a browser.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from './define.ts';
+import { action, bytes, count, pathname, query } from '../define.ts';
 import { nodePlan } from './setup.ts';
 
 export const nodeOptions = z.strictObject({

@@ -1,6 +1,6 @@
 // Shells of the host itself, on pseudo-terminals. They are no part of the node, and no image holds or starts one.
 import * as z from 'zod/mini';
-import { action, count, query } from './define.ts';
+import { action, count, query } from '../define.ts';
 
 const id = count;
 const cells = z.int().check(z.minimum(1), z.maximum(2000));

@@ -1,6 +1,6 @@
 // Shells and their pads. The worker keeps each transcript, so a window can come and go, and an image holds it.
 import * as z from 'zod/mini';
-import { action, count, pathname, query } from './define.ts';
+import { action, count, pathname, query } from '../define.ts';
 
 const terminal = count;
 

@@ -1,6 +1,6 @@
 // A node's hardware: what it has, what it could have, and its cards' switches, media and pictures.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from './define.ts';
+import { action, bytes, count, pathname, query } from '../define.ts';
 
 const card = z.string();
 

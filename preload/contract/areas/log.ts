@@ -1,6 +1,6 @@
 // The system error log and a crash, and the commentary that an edit pad shows under the mouse.
 import * as z from 'zod/mini';
-import { pathname, query } from './define.ts';
+import { pathname, query } from '../define.ts';
 
 const systemLog = z.object({
   /** Oldest first. `time` is as `plog` prints it. */

@@ -1,6 +1,6 @@
 // The verifier's findings and settings, and coverage. Times are in ticks, and files are pathnames on the node.
 import * as z from 'zod/mini';
-import { action, count, query } from './define.ts';
+import { action, count, query } from '../define.ts';
 
 const place = { file: z.optional(z.string()), line: z.optional(count), routine: z.optional(z.string()) };
 const ruleNames = z.optional(z.array(z.string().check(z.maxLength(100))).check(z.maxLength(100)));

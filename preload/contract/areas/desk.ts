@@ -1,6 +1,6 @@
 // What a window needs in order to show a node, and the state of its own that it wants back with the image.
 import * as z from 'zod/mini';
-import { action } from './define.ts';
+import { action } from '../define.ts';
 import { terminalUpdate } from './terminals.ts';
 
 export const deskArea = {

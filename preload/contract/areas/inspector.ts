@@ -1,7 +1,7 @@
 // Looking at a node: its cards, its memory, its DMA and its timeline. No call here changes the node; the debugger's
 // area has the pokes and breakpoints. Times are in ticks.
 import * as z from 'zod/mini';
-import { action, bytes, count, query } from './define.ts';
+import { action, bytes, count, query } from '../define.ts';
 
 export const TICKS_PER_SECOND = 4_000_000;
 export const PAGE_SIZE = 1024;

@@ -1,7 +1,7 @@
 // The debugger: running and stopping in either direction, breakpoints, the call stack, and values by their types.
 // Times are in ticks. A `space` is a process's id, or 'physical'.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from './define.ts';
+import { action, bytes, count, pathname, query } from '../define.ts';
 
 const address = z.int().check(z.minimum(0), z.maximum(0xffffffff));
 const text = z.string().check(z.maxLength(4096));

@@ -1,6 +1,6 @@
 // What pads need of the node: completion, Aegis's patterns, compilers' messages, and commands from xdmc.
 import * as z from 'zod/mini';
-import { count, pathname, query } from './define.ts';
+import { count, pathname, query } from '../define.ts';
 
 const problem = z.object({
   /** Exact and absolute. */

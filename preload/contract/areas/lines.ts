@@ -1,7 +1,7 @@
 // The far end of a card's serial line. While any line is open the node keeps to real time, so that a driver's
 // time-outs mean what they say to the person or program out there.
 import * as z from 'zod/mini';
-import { action, bytes, query } from './define.ts';
+import { action, bytes, query } from '../define.ts';
 
 /** Such as `uart0`. */
 const card = z.string();

@@ -1,6 +1,6 @@
 // The DDF editor. A DDF travels as the options of crddf that would make it, so the two cannot disagree.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from './define.ts';
+import { action, bytes, count, pathname, query } from '../define.ts';
 
 /** Each is an option and its operands, not quoted. */
 export const ddfWords = z.array(z.array(z.string()));

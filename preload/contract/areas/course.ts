@@ -1,6 +1,6 @@
 // The course's lessons and their marks. A check is a shell command, so the window only types it.
 import * as z from 'zod/mini';
-import { count, pathname, query } from './define.ts';
+import { count, pathname, query } from '../define.ts';
 
 const lesson = z.object({
   number: count,
