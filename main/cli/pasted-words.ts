@@ -5,7 +5,7 @@ import { describePastedCharacter } from '../core/support/typed-text.ts';
 /** What follows these is for a shell, which judges it for itself, or is a pattern. */
 const TAKING_ANY_TEXT = ['-c', '--line', '--ignore-output'];
 /** What follows these is a name, which may have any character inside it. */
-const TAKING_A_PATH = ['--mount', '--save', '--report', '--sarif', '--coverage'];
+const TAKING_A_PATH = ['new', '--mount', '--save', '--report', '--sarif', '--coverage'];
 
 /** A message about the first word that has a typographic character where none can be meant. */
 export function findPastedWord(words: readonly string[]): string | undefined {

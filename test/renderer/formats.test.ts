@@ -1,9 +1,11 @@
 // The parts of the renderer that need no screen.
+
 import { describe, expect, it } from 'vitest';
 import { withCard } from '../../renderer/ddf/words.ts';
 import { overlap, tiles } from '../../renderer/desk/geometry.ts';
 import { decodeLayout } from '../../renderer/desk/layout.ts';
 import { parseDm, withAnswers } from '../../renderer/dm/syntax.ts';
+import { findAddress, parseBytes } from '../../renderer/inspector/memory/typed-input.ts';
 import { Valve } from '../../renderer/process/valve.ts';
 
 describe('a layout', () => {
@@ -58,12 +60,38 @@ describe("the Display Manager's language", () => {
     expect(() => parseDm(text)).toThrow('Command syntax error');
   });
 
+  it.each([
+    ['es ‘a’', 'a curly single quote'],
+    ['wc –q', 'a long dash'],
+    ['–3', 'a long dash'],
+    ['wp;\u00a0wi', 'a no-break space'],
+    ['cv\u00a0a', 'a no-break space'],
+    ['cv ﬁle', 'a ligature'],
+  ])('names what was pasted in %s', (text, name) => expect(() => parseDm(text)).toThrow(name));
+
+  it("takes a pasted file's marks, line ends, tabs and form feeds, and typography within quotes", () => {
+    const commands = [named('es', '“a”'), named('pp', '1'), named('wp')];
+    expect(parseDm("\ufeffES\t'“a”'\f\r\n\f\rPP\f1\rwp\x1a")).toEqual(commands);
+  });
+
   it('asks the questions of a definition, but not those in quotes', async () => {
     expect(await withAnswers(`cv &'File: ';es "&'no'"`, async (prompt) => `<${prompt}>`)).toBe(
       `cv <File: >;es "&'no'"`,
     );
     expect(await withAnswers("cv &'File: '", async () => undefined)).toBeUndefined();
   });
+});
+
+describe('the memory inspector', () => {
+  it.each(['1a0', '0x1A0', '16#1a0'])('goes to %s, and to a name plus that', (number) => {
+    expect([number, `a+${number}`].map((typed) => findAddress(typed, [{ name: 'a', address: 1 }]))).toEqual([416, 417]);
+  });
+
+  it.each(['01 a0', '0x1A0', '16#1a0', '0x1 16#A0'])('writes %s as two bytes', (typed) => {
+    expect([...parseBytes(typed)]).toEqual([0x01, 0xa0]);
+  });
+
+  it('names a curly quote', () => expect(() => parseBytes('‘a’')).toThrow('a curly single quote'));
 });
 
 describe('autohold', () => {
@@ -84,6 +112,14 @@ describe('autohold', () => {
 });
 
 describe('filling in a DDF from a card', () => {
+  it('reads units in any spelling', () => {
+    const words = [
+      ['-unit', '16#4'],
+      ['-interrupt_routine', '0x4', 'a'],
+    ];
+    expect(withCard(words, [['-unit', '2']]).at(-1)).toEqual(['-interrupt_routine', '2', 'a']);
+  });
+
   it("replaces the device, keeps the driver, and moves the driver's routine to the new unit", () => {
     const words = [['-at'], ['-unit', '4'], ['-call_library', '/lib/a'], ['-interrupt_routine', '4', 'a_$int']];
     expect(withCard(words, [['-unit', '2']])).toEqual([

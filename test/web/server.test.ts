@@ -44,10 +44,14 @@ describe('the loopback server', () => {
   });
 
   it('opens a socket only with the token, for its own page', async () => {
-    const { origin, pathname, open, connect } = await setUp();
+    const { origin, port, pathname, open, connect } = await setUp();
     await expect(open('/', { origin })).rejects.toThrow('403');
     await expect(open(pathname, {})).rejects.toThrow('403');
     await expect(open(pathname, { origin: 'http://127.0.0.1:1' })).rejects.toThrow('403');
+    await expect(open(pathname, { origin: 'null' })).rejects.toThrow('403');
+    // A page that has rebound its own name to loopback sends a Host and an Origin that agree.
+    const rebound = { origin: `http://elsewhere.example:${port}`, headers: { host: `elsewhere.example:${port}` } };
+    await expect(open(pathname, rebound)).rejects.toThrow('403');
     expect(connect).not.toHaveBeenCalled();
     await open(pathname, { origin });
     expect(connect).toHaveBeenCalledOnce();

@@ -1,4 +1,5 @@
 // Compiler messages. Both compilers report the same way, so that people and editors learn one form.
+import { describePastedCharacter } from '../support/typed-text.ts';
 
 export type DiagnosticLevel = 'error' | 'warning' | 'info';
 
@@ -19,14 +20,22 @@ export type SourceReader = (pathname: string) => string | undefined;
 
 const WIDEST_EXCERPT = 160;
 
+/** A ligature ends a name, so the complaint is about half of one. Nor is a file found whose name has a long dash. */
+function pastedHint({ level, message, column, sourceLine }: Diagnostic): string {
+  const word = /^[^ \t(),;]*/.exec(sourceLine.slice(column - 1, column + WIDEST_EXCERPT))?.[0] ?? '';
+  const pasted = level === 'error' && describePastedCharacter(word + message);
+  return pasted && !message.includes(pasted) ? ` The text here has ${pasted}.` : '';
+}
+
 /** `file:line:column: level: message`, then the source line with a caret under the column. */
-export function formatDiagnostic({ level, message, file, line, column, sourceLine, code }: Diagnostic): string {
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { level, message, file, line, column, sourceLine, code } = diagnostic;
   const start = column > WIDEST_EXCERPT ? column - WIDEST_EXCERPT / 2 : 0;
   const excerpt = sourceLine.slice(start, start + WIDEST_EXCERPT).replace(/[^\t\P{Cc}]/gu, ' ');
   const indent = excerpt.slice(0, Math.max(0, column - 1 - start)).replace(/[^\t]/g, ' ');
   const label = level[0].toUpperCase() + level.slice(1);
   const number = code === undefined ? '' : ` [${label} ${String(code).padStart(3, '0')}]`;
-  return `${file}:${line}:${column}: ${level}: ${message}${number}\n${excerpt}\n${indent}^\n`;
+  return `${file}:${line}:${column}: ${level}: ${message}${pastedHint(diagnostic)}${number}\n${excerpt}\n${indent}^\n`;
 }
 
 /** The closing line of a compilation, such as `No errors, 2 warnings, no info msgs, C compiler 68K Rev 6.9`. */

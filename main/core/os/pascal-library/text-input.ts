@@ -1,7 +1,6 @@
 // Reading text. A line is fetched only when something looks at it, so a prompt always comes first.
 import { decodeLatin1, encodeLatin1 } from '../../support/text.ts';
 import type { CallContext } from '../calls/routine.ts';
-import { LARGEST_FILE } from '../files/content.ts';
 import { Suspend } from '../process/task.ts';
 import { StatusError } from '../status/status.ts';
 import { type FileVariable, fileRoutine, type PascalFile } from './file-table.ts';
@@ -23,7 +22,7 @@ const hasLine = (file: PascalFile): file is LineFile => file.line !== undefined;
 export function fetchLine(variable: FileVariable): LineFile | null | Suspend {
   const file = variable.ready('reading');
   if (!hasLine(file) && !file.atEnd) {
-    const bytes = variable.call.streams.read(file.stream, { limit: LARGEST_FILE, line: true });
+    const bytes = variable.call.streams.readProgramLine(file.stream);
     if (bytes instanceof Suspend) return bytes;
     const text = bytes && decodeLatin1(bytes).replace(/\r?\n$/, '');
     Object.assign(file, text === null ? { atEnd: true } : { line: `${text.slice(0, file.longestLine)}\n`, column: 0 });

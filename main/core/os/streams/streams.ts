@@ -136,12 +136,10 @@ export class Streams {
     return readAsText(stream.text, request, () => this.readRaw(stream, WHOLE_LINE));
   }
 
-  /** The bytes of a line and its line feed, however the text was saved. Devices and people are taken as they are. */
-  readTextLine(id: number): ReadResult {
-    const stream = this.describe(id);
-    if (this.kindOf(stream).open || this.isInteractive(id)) return this.read(id, WHOLE_LINE);
-    stream.text ??= {};
-    return readAsText(stream.text, WHOLE_LINE, () => this.readRaw(stream, WHOLE_LINE));
+  /** For a program's formatted input. Standard input is text that a person saved; other streams are its own data. */
+  readProgramLine(id: number, limit = WHOLE_LINE.limit): ReadResult {
+    const request = { limit, line: true };
+    return id === STDIN ? this.readTextLine(id, request) : this.read(id, request);
   }
 
   /** A line of text without its line end. */
@@ -168,6 +166,14 @@ export class Streams {
     if (from !== 'current' || offset !== 0) stream.text = undefined;
     extent.cursor.position = position;
     return position;
+  }
+
+  /** The bytes of a line and its line feed, however the text was saved. Devices and people are taken as they are. */
+  private readTextLine(id: number, request = WHOLE_LINE): ReadResult {
+    const stream = this.describe(id);
+    if (this.kindOf(stream).open || this.isInteractive(id)) return this.read(id, request);
+    stream.text ??= {};
+    return readAsText(stream.text, request, () => this.readRaw(stream, request));
   }
 
   private readRaw(stream: OpenStream, request: ReadRequest): ReadResult {

@@ -19,7 +19,7 @@ function satisfies(ready: Uint8Array, { limit, line }: ReadRequest): boolean {
   return line ? ready.length >= limit || ready.includes(LINE_FEED) : ready.length > 0;
 }
 
-/** `readRawLine` reads the stream's own bytes. Until the stream needs converting, only whole lines may be asked for. */
+/** `readRawLine` reads the stream's own bytes. Until the stream needs converting, it must take `request` as it is. */
 export function readAsText(reading: TextReading, request: ReadRequest, readRawLine: () => ReadResult): ReadResult {
   while (!reading.ended && !satisfies(reading.ready ?? NO_BYTES, request)) {
     const raw = readRawLine();

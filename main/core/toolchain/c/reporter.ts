@@ -36,6 +36,12 @@ export function describePlace(place: Place, from: Place): string {
 
 export const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+const CAPITALS_HINT = "This file is all in capitals, but C's keywords, directives and library are in lower case.";
+
+const isInCapitals = ({ lines }: Source): boolean =>
+  !lines.some((line) => /[a-z]/.test(line)) &&
+  lines.some((line) => /\b(INCLUDE|DEFINE|INT|CHAR|VOID|RETURN|MAIN)\b/.test(line));
+
 /** Gives up the present directive, statement or declaration. Its error has been reported. */
 export class Abandoned extends Error {}
 
@@ -97,6 +103,8 @@ export class Reporter {
   private add(level: DiagnosticLevel, place: Place, message: string): void {
     this.counts[level]++;
     const sourceLine = place.source.lines[place.line - 1] ?? '';
-    this.diagnostics.push({ level, message, ...positionOf(place), column: place.column, sourceLine });
+    const isFirstError = level === 'error' && this.counts.error === 1;
+    const hint = isFirstError && isInCapitals(place.source) ? ` ${CAPITALS_HINT}` : '';
+    this.diagnostics.push({ level, message: message + hint, ...positionOf(place), column: place.column, sourceLine });
   }
 }

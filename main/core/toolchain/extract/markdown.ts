@@ -5,21 +5,25 @@ const visible = (text: string) => text.split('\t').map(showControls).join('\t');
 
 export const code = (text: string): string => `\`${visible(text).replace(/[`|]/g, ' ') || ' '}\``;
 
-/** What GitHub and others turn into a link by itself, or else a word, or else one character of markup. */
-const PIECE = /(?:\b(?:https?|ftp|mailto|xmpp):|\/\/|\bwww\.|\b[\w.+-]{1,64}@)[^\s`|]+|[\w$]+|[\\`*<>[\]|#&~]/gi;
+/** What GitHub and others turn into a link by themselves. */
+const ADDRESS = /:\/\/|www\.|@[\w-]+\./i;
+const NAME_OR_MARKUP = /[\w$]+|[\\`*<>[\]|#&~]/g;
 /** These begin a list, or underline a heading. */
 const BLOCK_START = /^(\s*)([-+=]|\d+[.)](?=\s|$))/;
 
 /** An address, or a name with `_` or `$` in it, is set as code, which reads better than its escapes. */
-export function escaped(text: string): string {
-  const inline = visible(text).replace(PIECE, (piece) => {
-    if (/^[a-z\d]+$/i.test(piece)) return piece;
-    return piece.length > 1 || /[_$]/.test(piece) ? code(piece) : `\\${piece}`;
+function escapedWord(word: string): string {
+  if (ADDRESS.test(word)) return code(word);
+  return word.replace(NAME_OR_MARKUP, (piece) => {
+    if (/[_$]/.test(piece)) return code(piece);
+    return /^\w/.test(piece) ? piece : `\\${piece}`;
   });
-  // Two spans of code that touch would read as the start of a longer one.
-  const joined = inline.replace(/(?<!\\)``/g, '');
-  return joined.replace(BLOCK_START, (_, blanks, mark) => `${blanks}${mark.slice(0, -1)}\\${mark.at(-1)}`);
 }
+
+export const escaped = (text: string): string =>
+  visible(text)
+    .replace(/\S+/g, escapedWord)
+    .replace(BLOCK_START, (_, blanks, mark) => `${blanks}${mark.slice(0, -1)}\\${mark.at(-1)}`);
 
 export const codeBlock = (lines: readonly string[]): string =>
   lines.map((line) => line && `    ${visible(line)}`).join('\n');

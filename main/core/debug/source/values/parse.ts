@@ -3,6 +3,7 @@
 
 import { complaint } from '../../../os/status/status.ts';
 import { describeLimit, LIMITS } from '../../../support/limits.ts';
+import { describePastedCharacter } from '../../../support/typed-text.ts';
 import type { Language } from '../../../toolchain/dwarf/source/source-module.ts';
 
 export interface TypeExpression {
@@ -106,6 +107,8 @@ class Parser {
   }
 
   private unexpected(): Error {
+    const pasted = describePastedCharacter(this.peek() ?? '');
+    if (pasted) return complaint(`"${this.peek()}" is ${pasted}`);
     return complaint(this.peek() ? `"${this.peek()}" is out of place` : 'the expression is incomplete');
   }
 

@@ -59,7 +59,7 @@ function callsFor(suffix: string, count: number) {
     encodeLatin1(encodeFormat(call.memory, controlAddress, formatArguments(call, count)));
   const readLine = (call: CallContext<unknown>, id: number, controlAddress: number, fields: Output<number>) => {
     fields.set(0);
-    const line = call.streams.read(id, { limit: LONGEST_LINE, line: true });
+    const line = call.streams.readProgramLine(id, LONGEST_LINE);
     if (line instanceof Suspend) return line;
     if (line === null) throw new StatusError(StreamStatus.endOfFile);
     decode(call, decodeLatin1(line).replace(/\r?\n$/, ''), controlAddress, fields, count);
