@@ -1,9 +1,8 @@
 // Aegis text patterns and wildcards. A pattern is a row of single-character items, some repeated, so a table of
 // "can the rest match from here" finds a match in time proportional to the text, with no backtracking.
-
 import { WildcardStatus } from '../os/status/codes.ts';
 import { complaint, StatusError } from '../os/status/status.ts';
-import { LIMITS } from '../support/limits.ts';
+import { describeLimit, LIMITS } from '../support/limits.ts';
 
 const CONTROL_ESCAPES = new Map([
   ['n', '\n'],
@@ -34,6 +33,10 @@ function characterClass(text: string): (character: string) => boolean {
   const plain = (member: string) => (member.length > 1 ? unescaped(member[1]) : member);
   const ranges = Array.from(members, ([, low, high = low]) => [plain(low), plain(high)]);
   return (character) => ranges.some(([low, high]) => character >= low && character <= high);
+}
+
+export function checkLineLength(length: number): void {
+  if (length > LIMITS.line) throw complaint(`a line has at most ${describeLimit('line')}`);
 }
 
 export class Pattern {
@@ -69,6 +72,7 @@ export class Pattern {
 
   /** Each match in turn: leftmost, as long as can be, and never overlapping. */
   *matches(text: string): Generator<Match> {
+    checkLineLength(text.length);
     const possible = this.possibilities(text);
     let previousEnd = -1;
     for (let start = 0; start <= (this.atStart ? 0 : text.length); start++) {
@@ -147,11 +151,14 @@ export class Pattern {
 
 /** Fills in a replacement or a derived name: `@1` is the first tag, and the character `marker` stands for `whole`. */
 export function substitute(template: string, tags: readonly string[], marker: string, whole: string): string {
-  return template.replace(/@(.)|./gs, (character, escaped?: string) => {
+  const pieceFor = (character: string, escaped?: string) => {
     if (escaped === undefined) return character === marker ? whole : character;
     if (!/[1-9]/.test(escaped)) return unescaped(escaped);
     const tag = tags[Number(escaped) - 1];
     if (tag === undefined) throw complaint(`there is no tag ${escaped}; tags are marked with { }`, template);
     return tag;
-  });
+  };
+  const pieces = Array.from(template.matchAll(/@(.)|./gs), ([character, escaped]) => pieceFor(character, escaped));
+  checkLineLength(pieces.reduce((total, { length }) => total + length, 0));
+  return pieces.join('');
 }

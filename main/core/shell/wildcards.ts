@@ -1,6 +1,6 @@
 // Turns a word into the pathnames that it stands for. Commands do this, not the shell.
-
 import type { Files } from '../os/files/files.ts';
+import { checkPathLength } from '../os/files/pathname.ts';
 import { leafOf } from '../os/files/volume.ts';
 import { CommandLineStatus, NamingStatus } from '../os/status/codes.ts';
 import { complaint, StatusError } from '../os/status/status.ts';
@@ -25,12 +25,21 @@ function checkCount(count: number, word: string): void {
 
 /** `(a b).pas` is `a.pas` and `b.pas`. */
 export function expandGroups(word: string): string[] {
-  const group = NAME_GROUP.exec(word);
-  if (!group) return [word];
-  const endings = expandGroups(word.slice(group.index + group[0].length));
-  const members = group[1].trim().split(/\s+/);
-  checkCount(members.length * endings.length, word);
-  return members.flatMap((member) => endings.map((ending) => word.slice(0, group.index) + member + ending));
+  // Splitting leaves the text between groups at even places.
+  const choices = word.split(NAME_GROUP).map((piece, at) => (at % 2 === 0 ? [piece] : piece.trim().split(/\s+/)));
+  if (choices.length === 1) return [word];
+  const longestOf = (members: string[]) => members.reduce((longest, { length }) => Math.max(longest, length), 0);
+  checkCount(
+    choices.reduce((count, { length }) => count * length, 1),
+    word,
+  );
+  checkPathLength(
+    Math.max(
+      choices.length / 2,
+      choices.reduce((total, members) => total + longestOf(members), 0),
+    ),
+  );
+  return choices.reduce((starts, members) => starts.flatMap((start) => members.map((member) => start + member)));
 }
 
 /** Prefixes, each ending in `/`, for a directory and all below it. Links are not followed. */
@@ -44,7 +53,9 @@ function leavesIn(files: Files, prefix: string): string[] {
   return files.info(prefix || '.')?.kind === 'directory' ? files.list(prefix || '.') : [];
 }
 
-function search(files: Files, word: string, ignoreCase: boolean): NameMatch[] {
+/** `pass` is told of every name on the way, since few matches may lie behind a great many of those. */
+function search(files: Files, word: string, ignoreCase: boolean, pass: (count: number) => void): NameMatch[] {
+  checkPathLength(word.length);
   const [start] = /^(?:\/\/?|~\/?|\\+)?/.exec(word) ?? [''];
   const leaves = word.slice(start.length).split('/').filter(Boolean);
   if (leaves.at(-1) === ANY_LEVELS) leaves.push('?*');
@@ -52,26 +63,37 @@ function search(files: Files, word: string, ignoreCase: boolean): NameMatch[] {
   for (const [index, leaf] of leaves.entries()) {
     const separator = index < leaves.length - 1 ? '/' : '';
     const pattern = leaf !== ANY_LEVELS && isWildLeaf(leaf) && new Pattern(leaf, { wildcard: true, ignoreCase });
-    found = found.flatMap(({ name: prefix, tags }) => {
+    const extend = (prefix: string, tags: string[]) => {
       if (leaf === ANY_LEVELS) return allLevels(files, prefix).map((name) => ({ name, tags: [...tags] }));
-      if (!pattern) return { name: prefix + withoutEscapes(leaf) + separator, tags };
+      if (!pattern) return [{ name: prefix + withoutEscapes(leaf) + separator, tags }];
       return leavesIn(files, prefix).flatMap((each) => {
         const match = pattern.match(each);
         // A file called `~x` must not be taken for one in the naming directory.
         const name = `${prefix === '' && /^[~`]/.test(each) ? './' : prefix}${each}${separator}`;
         return match ? { name, tags: [...tags, ...match.tags] } : [];
       });
+    };
+    found = found.flatMap(({ name, tags }) => {
+      const further = extend(name, tags);
+      pass(further.length);
+      return further;
     });
     found = [...new Map(found.map((match) => [match.name, match])).values()];
-    checkCount(found.length, word);
   }
   return found.filter(({ name }) => files.info(name, { link: true }));
 }
 
-export const namesIn = (text: string): NameMatch[] => (text.match(/\S+/g) ?? []).map((name) => ({ name }));
+export function namesIn(text: string, word = '*'): NameMatch[] {
+  const names = text
+    .trim()
+    .split(/\s+/, LIMITS.wildcardNames + 1)
+    .filter(Boolean);
+  checkCount(names.length, word);
+  return names.map((name) => ({ name }));
+}
 
 function namesFromFile(files: Files, word: string): NameMatch[] {
-  if (files.info(word.slice(1))) return namesIn(files.readText(word.slice(1)));
+  if (files.info(word.slice(1))) return namesIn(files.readText(word.slice(1)), word);
   const detail = `a leading * reads names from a file; the wildcard is ?${word}`;
   throw new StatusError(NamingStatus.notFound, { subject: word, detail });
 }
@@ -80,10 +102,15 @@ function namesFromFile(files: Files, word: string): NameMatch[] {
 export function matchNames(files: Files, word: string): NameMatch[] {
   if (!/[?*%[{(@]|\.\.\./.test(word) || files.info(word, { link: true })) return [{ name: word }];
   if (word.startsWith('*')) return namesFromFile(files, word);
+  let passed = 0;
+  const pass = (count: number) => {
+    passed += count;
+    checkCount(passed, word);
+  };
   return expandGroups(word).flatMap((member) => {
     if (!member.split('/').some(isWildLeaf)) return { name: withoutEscapes(member) };
-    const exact = search(files, member, false);
-    const found = exact.length > 0 ? exact : search(files, member, true);
+    const exact = search(files, member, false, pass);
+    const found = exact.length > 0 ? exact : search(files, member, true, pass);
     if (found.length > 0) return found;
     const detail = /\/\*/.test(member) ? '"every name" is ?*, not *' : undefined;
     throw new StatusError(CommandLineStatus.noMatch, { subject: member, detail });

@@ -15,6 +15,8 @@ const limit = (most: number, unit: string, what: string): Limit => ({ most, unit
 
 const COMPILERS = {
   source: limit(16 * MB, 'bytes', 'A source file or script; all that a Pascal unit includes'),
+  tokens: limit(3_000_000, 'tokens', 'A source with its includes, after macro expansion'),
+  code: limit(4_000_000, 'operations', 'What one source compiles to; a plain line takes about 10'),
   pascalNesting: limit(200, 'deep', 'Pascal routines, statements, types and parentheses, together'),
   pascalChain: limit(400, 'operators', 'One chain in a Pascal expression, as a long sum'),
   pascalCondition: limit(100, 'deep', 'The condition of a `%if`'),
@@ -25,13 +27,18 @@ const COMPILERS = {
   cChain: limit(1000, 'operations', 'One chain in a C expression, as a long sum'),
   cIncludeDepth: limit(64, 'deep', '`#include` files'),
   cTokens: limit(6_000_000, 'tokens', 'What `cc` reads and what its macros make, together'),
-  cPastedText: limit(16_000_000, 'characters', 'What `#` and `##` make'),
+  cText: limit(32_000_000, 'characters', 'The same'),
   cStorage: limit(128 * MB, 'bytes', 'The static variables of a C file, or those of one function'),
+  cString: limit(MB, 'characters', 'A C string, as written'),
   name: limit(4096, 'characters', 'A name in a program'),
+  macroParameters: limit(1000, 'parameters', 'A macro'),
+  addresses: limit(250_000, 'addresses', 'The initial value of a Pascal variable'),
 };
 
 const OBJECTS = {
   section: limit(256 * MB, 'bytes', 'A section or common variable, zeros included'),
+  sections: limit(10_000, 'sections', 'An object'),
+  bindInput: limit(256 * MB, 'bytes', 'All the files that one `bind` reads'),
   initialisedData: limit(64 * MB, 'bytes', 'The code and initialised data of an object'),
   stack: limit(64 * MB, 'bytes', 'The stack that `bind -stacksize` asks for'),
   heap: limit(64 * MB, 'bytes', "A program's heap; then `malloc` and `new` fail"),
@@ -62,7 +69,7 @@ const SHELL = {
   string: limit(MB, 'characters', 'A word or the value of a variable'),
   variables: limit(2000, 'variables', 'Those of one shell'),
   variableText: limit(8 * MB, 'characters', 'The variables and parameters of all shells in a process'),
-  substitutions: limit(2000, 'substitutions', 'Active functions in a command; `!1` and `!*` in a construct'),
+  substitutions: limit(500, 'substitutions', 'Active functions in a command; `!1` and `!*` in a construct'),
   searchRules: limit(100, 'directories', 'The command search rules'),
   pipe: limit(16 * MB, 'bytes', 'A pipe, or the output of an active function'),
   pipeWrites: limit(250_000, 'writes', 'The same'),
@@ -110,7 +117,7 @@ export const LIMITS = Object.fromEntries(Object.entries(DECLARED).map(([name, { 
 
 /** A limit as a message names it: `16 MB`, `500 operators`. */
 export function describeLimit(name: LimitName): string {
-  const { most, unit } = DECLARED[name];
+  const [most, { unit }] = [LIMITS[name], DECLARED[name]];
   if (unit !== 'bytes') return `${most} ${unit}`;
   return most >= MB ? `${most / MB} MB` : `${most / KB} KB`;
 }

@@ -4,6 +4,9 @@ import type { ObjectFile } from './elf/object-file.ts';
 import type { DebugField, DebugType } from './ir/debug-types.ts';
 import type { Module, SourcePosition } from './ir/ir.ts';
 
+/** In one type. Fields that share a record type can double the lines at every level. */
+const MOST_RECORDS_OPENED = 1000;
+
 export interface DeclaredType {
   name: string;
   type: DebugType;
@@ -59,16 +62,22 @@ function describeExtent({ type, bitOffset, bitWidth }: DebugField): string {
   return `bit ${7 - (bitOffset % 8)}, ${bitWidth} wide`;
 }
 
-/** Opens up the records that have no name, since those appear nowhere else. */
-function fieldLines(qualified: DebugType, indent: string, start = 0): string[] {
+/** Opens up the records that have no name, since those appear nowhere else: as many as a person could read. */
+function fieldLines(
+  qualified: DebugType,
+  indent: string,
+  start = 0,
+  allowance = { records: MOST_RECORDS_OPENED },
+): string[] {
   const type = unqualified(qualified);
   if (type.kind !== 'record' && type.kind !== 'union') return [];
+  if (allowance.records-- <= 0) return [`${indent}...`];
   return type.fields.flatMap((field) => {
     const offset = start + (field.bitOffset >> 3);
     const place = `offset ${String(offset).padStart(5)}  (16#${hex(offset, 4)})`;
     const line = `${(indent + field.name).padEnd(30)} ${place}  ${describeExtent(field).padEnd(15)} ${describe(field.type)}`;
     const isNamed = field.type.kind === 'alias' || describe(field.type) !== describe(field.type, false);
-    return isNamed ? [line] : [line, ...fieldLines(field.type, `${indent}  `, offset)];
+    return isNamed ? [line] : [line, ...fieldLines(field.type, `${indent}  `, offset, allowance)];
   });
 }
 

@@ -1,6 +1,5 @@
 // The files that gdb may fetch: a linked copy of each loaded image, which it is told is a shared library, and an
 // empty main program. Nothing else can be opened, on the node or on the host.
-
 import type { Kernel } from '../../os/kernel.ts';
 import { RETURN_ADDRESS, STUB_SIZE } from '../../os/loader/linkage.ts';
 import { GuestMemory } from '../../os/memory/guest-memory.ts';
@@ -12,7 +11,8 @@ import { escapeBinary, fromHex } from './packets.ts';
 
 export const MAIN_FILE = '/backplane';
 
-const Failure = { notFound: 'F-1,2', badDescriptor: 'F-1,9' } as const;
+const Failure = { notFound: 'F-1,2', badDescriptor: 'F-1,9', tooManyOpen: 'F-1,18' } as const;
+const MOST_OPEN_FILES = 1000;
 /** The File-I/O protocol's `struct stat`. */
 const STAT = { size: 64, modeAt: 8, lengthAt: 32, readableFile: 0o100444 };
 
@@ -69,6 +69,7 @@ export class LibraryFiles {
   private open(name: string): string {
     const file = this.files.get(name);
     if (!file) return Failure.notFound;
+    if (this.opened.size >= MOST_OPEN_FILES) return Failure.tooManyOpen;
     this.opened.set(this.nextDescriptor, file);
     return `F${hex(this.nextDescriptor++)}`;
   }

@@ -18,6 +18,8 @@ export const escapeBinary = (data: string): string =>
 
 export interface PacketListener {
   packet(data: string): void;
+  /** A packet longer than we said that we take. */
+  overflow(): void;
   interrupt(): void;
 }
 
@@ -52,7 +54,8 @@ export class PacketLine {
       this.received = this.received.slice(whole.length);
       const isIntact = checksum.toLowerCase() === checksumOf(data);
       if (this.acknowledges) this.write(isIntact ? '+' : '-');
-      if (isIntact) this.listener.packet(data);
+      if (isIntact && data.length > LIMITS.gdbPacket) this.listener.overflow();
+      else if (isIntact) this.listener.packet(data);
     }
   }
 }

@@ -1,5 +1,4 @@
 // gdb's remote protocol, on top of the debugger. gdb sees one thread: whatever code the node has stopped in.
-
 import { innermostRegisters } from '../../os/pokes.ts';
 import { FaultStatus } from '../../os/status/codes.ts';
 import { attempt, complaint } from '../../os/status/status.ts';
@@ -72,6 +71,7 @@ export class GdbStub {
     this.files = new LibraryFiles(control.kernel);
     this.line = new PacketLine((text) => connection.write(text), {
       packet: (data) => this.answer(data),
+      overflow: () => this.line.send(ERROR),
       interrupt: () => control.pause(),
     });
     this.listeners = [

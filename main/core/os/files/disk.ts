@@ -5,6 +5,7 @@ import { copyData, getEntry, seal, setEntry } from '../../support/plain-data.ts'
 import { NamingStatus, VolumeStatus } from '../status/codes.ts';
 import { StatusError } from '../status/status.ts';
 import { type Content, checkFileLength, writeContent } from './content.ts';
+import { checkPathLength } from './pathname.ts';
 import type { SystemFiles } from './system-files.ts';
 import { directoryOf, type FileAttributes, type FileInfo, leafOf, type Volume } from './volume.ts';
 
@@ -28,6 +29,11 @@ export function createDiskState(): DiskState {
 
 const spaceFor = (entry: DiskEntry | undefined) =>
   entry ? ENTRY_BYTES + (entry.kind === 'file' ? entry.content.length : 0) : 0;
+
+function longestPathIn(entry: DiskEntry): number {
+  const inside = entry.kind === 'directory' ? Object.entries(entry.entries) : [];
+  return inside.reduce((longest, [leaf, each]) => Math.max(longest, 1 + leaf.length + longestPathIn(each)), 0);
+}
 
 export class Disk implements Volume {
   constructor(
@@ -99,6 +105,8 @@ export class Disk implements Volume {
 
   rename(path: string, newPath: string): void {
     const entry = this.entryAt(path);
+    // Moving trees into each other could otherwise bury files deeper than any pathname reaches.
+    if (entry && newPath.length > path.length) checkPathLength(newPath.length + longestPathIn(entry));
     this.remove(path);
     this.put(newPath, entry);
   }

@@ -36,7 +36,7 @@ export function matchName(names: readonly string[], name: string): string | unde
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-export function checkPathLength({ length }: { length: number }): void {
+export function checkPathLength(length: number): void {
   if (length <= LIMITS.pathname) return;
   throw new StatusError(NamingStatus.badPathname, { detail: `a pathname has at most ${describeLimit('pathname')}` });
 }
@@ -53,7 +53,7 @@ function splitLeaves(text: string): string[] {
 /** The names to follow from the root. */
 function leavesFromRoot(pathname: string, from: string, context: NamingContext, nodeId: number): string[] {
   if (pathname === '') throw new StatusError(NamingStatus.badPathname);
-  checkPathLength(pathname);
+  checkPathLength(pathname.length);
   if (pathname.startsWith('//')) {
     const [node, ...rest] = splitLeaves(pathname);
     if (node !== undefined && node.toLowerCase() !== nodeEntryName(nodeId))
@@ -92,12 +92,16 @@ export function resolvePathname(
         throw new StatusError(NamingStatus.badLink, {
           detail: `the links form a loop, or are more than ${LIMITS.links}`,
         });
-      const text = info.text.replace(/\$\((\w+)\)/g, (_, name: string) => getEntry(context.environment, name) ?? '');
+      const text = info.text.replace(/\$\((\w+)\)/g, (_, name: string) => {
+        const value = getEntry(context.environment, name) ?? '';
+        checkPathLength(value.length);
+        return value;
+      });
       pending = [...leavesFromRoot(text, directory, context, nodeId), ...pending];
       path = '/';
       info = volume.info(path);
     }
   }
-  checkPathLength(path);
+  checkPathLength(path.length);
   return { path, info };
 }

@@ -4,6 +4,7 @@ import { PAGE_SHIFT, PAGE_SIZE } from '../../cpu/processor.ts';
 import { TICKS_PER_MICROSECOND } from '../../machine/clock.ts';
 import { GLOBAL_SPACE, MODIFIED, PRIVATE_BASE, pageOf, REFERENCED, spaceOf } from '../../machine/mmu.ts';
 import { roundUp } from '../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { seal } from '../../support/plain-data.ts';
 import type { Kernel } from '../kernel.ts';
 import { MappingStatus } from '../status/codes.ts';
@@ -104,7 +105,8 @@ export class Pager {
     for (; index < regions.length && start + length >= regions[index].start; index++) {
       start = roundUp(regions[index].start + regions[index].length + PAGE_SIZE, SEGMENT_SIZE);
     }
-    if (start + length >= end) throw new StatusError(MappingStatus.noSpace, { detail: 'the address space is full' });
+    if (start + length >= end)
+      throw new StatusError(MappingStatus.noSpace, { detail: `the address space, of ${end >> 20} MB, is full` });
     regions.splice(index, 0, { start, length, name, access });
     return start;
   }
@@ -135,6 +137,7 @@ export class Pager {
 
   /** Gives a new region its first contents, which stay on disk until touched. The caller gives up the bytes. */
   fill(space: number, start: number, bytes: Uint8Array): void {
+    if (bytes.length >= SEGMENT_SIZE) this.checkPagingFile(bytes.length);
     const { stored } = this.state.spaces[spaceOf(space, start)];
     for (let offset = 0; offset < bytes.length; offset += PAGE_SIZE) {
       stored[pageOf(start + offset)] = seal({ bytes: bytes.subarray(offset, offset + PAGE_SIZE) });
@@ -209,11 +212,22 @@ export class Pager {
     return this.kernel.machine.state.mmu.frameFlags;
   }
 
+  /** Counting the stored pages is dear, and needless until the regions together are large enough to fill the file. */
+  private checkPagingFile(moreBytes = 0): void {
+    const spaces = Object.values(this.state.spaces);
+    const reserved = spaces.flatMap(({ regions }) => regions).reduce((total, { length }) => total + length, 0);
+    if (reserved <= LIMITS.pagingFile) return;
+    const pages = spaces.reduce((total, { stored }) => total + Object.keys(stored).length, 0);
+    if (pages * PAGE_SIZE + moreBytes <= LIMITS.pagingFile) return;
+    throw new StatusError(MappingStatus.exhausted, { detail: `the paging file holds ${describeLimit('pagingFile')}` });
+  }
+
   private takeFrame(): number {
     const { state, frameFlags } = this;
     if (state.freeCount > 0) return state.free[--state.freeCount];
     // The first turn of the hand may do no more than clear referenced bits.
     for (let step = 0; step < 2 * state.owner.length; step++) {
+      if (state.hand === 0) this.checkPagingFile();
       state.hand = (state.hand + 1) % state.owner.length;
       const frame = state.hand;
       if (state.wiring[frame] !== 0) continue;

@@ -8,7 +8,7 @@ import type { ProcessContext } from '../process/context.ts';
 import { Suspend } from '../process/task.ts';
 import { NamingStatus, StreamStatus } from '../status/codes.ts';
 import { StatusError } from '../status/status.ts';
-import { type BufferStream, bufferStream, fileStream } from './basic-kinds.ts';
+import { type BufferStream, bufferStream, checkBufferSpace, fileStream } from './basic-kinds.ts';
 import type { OpenOptions, OpenStream, ReadRequest, ReadResult, StreamKind } from './stream-kind.ts';
 import { type TerminalStream, terminalStream } from './terminal.ts';
 import { readAsText, WHOLE_LINE } from './text-reading.ts';
@@ -44,6 +44,7 @@ export class Streams {
     if (!info || truncate) files.write(path, contentOf());
     if (files.volumeOf(path) === kernel.disk) return this.connect(fileStream, { path, position: 0, append }, access);
     const content = files.readContent(path);
+    checkBufferSpace(kernel, content.length);
     return this.connect(bufferStream, { content, position: 0, append, hostPath: path }, access);
   }
 

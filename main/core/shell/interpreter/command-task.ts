@@ -1,7 +1,8 @@
 // Runs a declared command as a task.
 import { defineTask } from '../../os/process/task.ts';
 import { Severity } from '../../os/status/severity.ts';
-import { attempt } from '../../os/status/status.ts';
+import { attempt, complaint } from '../../os/status/status.ts';
+import { describeLimit } from '../../support/limits.ts';
 import { type Command, CommandContext, type CommandState } from '../command.ts';
 import { allCommands } from '../commands/all-commands.ts';
 
@@ -12,6 +13,16 @@ export function commandNamed(name: string): Command | undefined {
   return commandsByName.get(name);
 }
 
+/** A report can multiply its input, as a listing does. One that no string can hold would fit in no file either. */
+function runCommand(command: Command, context: CommandContext): ReturnType<Command['run']> {
+  try {
+    return command.run(context);
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message === 'Invalid string length')) throw error;
+    throw complaint(`its output would be larger than a file, which holds at most ${describeLimit('file')}`);
+  }
+}
+
 export const commandTask = defineTask<CommandState, number>({
   name: 'shell.command',
 
@@ -19,7 +30,7 @@ export const commandTask = defineTask<CommandState, number>({
     const command = commandNamed(state.name);
     if (!command) throw new Error(`There is no command "${state.name}".`);
     const context = new CommandContext(processContext, state);
-    const ran = attempt(() => command.run(context));
+    const ran = attempt(() => runCommand(command, context));
     if (!ran.failure) return ran.value;
     attempt(() => context.report(ran.failure));
     return Severity.error;

@@ -4,10 +4,11 @@ import type { ProcessContext } from '../../os/process/context.ts';
 import type { Process } from '../../os/process/process.ts';
 import type { Suspend } from '../../os/process/task.ts';
 import { complaint } from '../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import type { Expression, Part, Value, Word } from '../syntax/tree.ts';
 import { captureTask } from './pipes.ts';
 import { assignVariable, type Scope, scopeOf, variableIn } from './scope.ts';
-import { BINARY_OPERATORS, checkLength, inferValue, toBoolean, toInteger, UNARY_OPERATORS } from './values.ts';
+import { BINARY_OPERATORS, inferValue, joinValues, lengthOf, toBoolean, toInteger, UNARY_OPERATORS } from './values.ts';
 
 export interface Expanding {
   /** Of the active functions met so far. */
@@ -17,6 +18,10 @@ export interface Expanding {
 
 class OutputNeeded {
   constructor(readonly command: string) {}
+}
+
+function checkCommandLength(length: number): void {
+  if (length > LIMITS.command) throw complaint(`a command expands to at most ${describeLimit('command')}`);
 }
 
 /** `action` may be run several times, so it must change nothing. */
@@ -32,6 +37,10 @@ export function expand<Result>(
       throw complaint('the active function failed', state.runningFunction);
     state.outputs = [...(state.outputs ?? []), output];
     state.runningFunction = undefined;
+    checkCommandLength(lengthOf(state.outputs));
+    if (state.outputs.length > LIMITS.substitutions) {
+      throw complaint(`a command has at most ${LIMITS.substitutions} active functions`);
+    }
   }
   try {
     const expander = new Expander(process, [...(state.outputs ?? [])]);
@@ -50,6 +59,7 @@ export class Expander {
   /** Held back until the expansion has gone right through. */
   readonly assignments = new Map<string, Value>();
   private readonly scope: Scope;
+  private expandedLength = 0;
 
   constructor(
     private readonly process: Process,
@@ -63,7 +73,7 @@ export class Expander {
     return words.flatMap((word) => {
       const [first] = word.parts;
       const isAllParameters = word.parts.length === 1 && first.kind === 'parameter' && first.index === '*';
-      if (isAllParameters && !word.quoted) return this.scope.parameters.slice(1);
+      if (isAllParameters && !word.quoted) return this.allParameters();
       const text = this.text(word);
       return text === '' && !word.quoted && first.kind !== 'expression' ? [] : text;
     });
@@ -74,10 +84,10 @@ export class Expander {
   }
 
   value({ parts, quoted }: Word, evaluate = this.scope.evaluate): Value {
-    const values = parts.map((part) => this.part(part, evaluate));
+    const values = parts.map((part) => this.counted(this.part(part, evaluate)));
     const keepsType = parts.length === 1 && (parts[0].kind === 'variable' || parts[0].kind === 'expression');
     if (keepsType && !quoted) return values[0];
-    const text = checkLength(values.join(''));
+    const text = joinValues(values);
     return quoted ? text : inferValue(text);
   }
 
@@ -89,7 +99,18 @@ export class Expander {
   /** A here-document may be Pascal source, so there `^name` stays as it is unless it names a variable. */
   document({ parts }: Word): string {
     const isUnknown = (part: Part) => part.kind === 'variable' && this.variable(part.name) === undefined;
-    return parts.map((part) => this.part(part, this.scope.evaluate && !isUnknown(part))).join('');
+    return parts.map((part) => this.counted(this.part(part, this.scope.evaluate && !isUnknown(part)))).join('');
+  }
+
+  /** One more than its length, so that empty words count too. */
+  private counted<Each extends Value>(value: Each): Each {
+    this.expandedLength += String(value).length + 1;
+    checkCommandLength(this.expandedLength);
+    return value;
+  }
+
+  private allParameters(): string[] {
+    return this.scope.parameters.slice(1).map((parameter) => this.counted(parameter));
   }
 
   private part(part: Part, evaluate: boolean): Value {

@@ -1,5 +1,4 @@
 // Takes lines from a script or from standard input until they make whole commands, runs those, and goes on.
-
 import type { ProcessContext } from '../../os/process/context.ts';
 import type { Ending } from '../../os/process/fault.ts';
 import { defineTask, type Frame, Suspend, stepAgain } from '../../os/process/task.ts';
@@ -10,11 +9,16 @@ import { STDIN } from '../../os/streams/streams.ts';
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { seal } from '../../support/plain-data.ts';
 import { plainLines } from '../../support/text.ts';
-import { parseCommands } from '../syntax/parser.ts';
+import { linesInFirstCommand, parseCommands } from '../syntax/parser.ts';
 import { ShellSyntaxError } from '../syntax/scanner.ts';
 import { reportFailure, runStatement, severityIn, tell } from './construct.ts';
 import { reportFault } from './faults.ts';
 import { scopeOf } from './scope.ts';
+
+/** A command is parsed anew at each line that could end it. The end of a longer one is found by looking ahead. */
+const SHORT_COMMAND_LINES = 50;
+/** How many times as many lines as it has so far. */
+const LOOK_AHEAD = 8;
 
 export interface ReaderOptions {
   /** For error messages. */
@@ -32,7 +36,7 @@ interface ReaderState extends ReaderOptions {
   manner?: 'person' | 'terminal' | 'script';
   linesRead: number;
   /** The lines of a command that is not yet whole. */
-  pending?: { text: string; firstLine: number; awaited: string };
+  pending?: { text: string; firstLine: number; awaited: string; lastLine?: number };
   prompted?: boolean;
   ended?: boolean;
   severity: number;
@@ -55,7 +59,8 @@ export const readerTask = defineTask<ReaderState, number>({
     else addLine(state, context, line);
     const { pending, manner } = state;
     const worthParsing = line === null || manner === 'person' || line.toLowerCase().includes(pending?.awaited ?? '');
-    return (pending && worthParsing && runPending(state, pending, context)) || stepAgain();
+    const isUnfinished = line !== null && state.linesRead < (pending?.lastLine ?? 0);
+    return (pending && worthParsing && !isUnfinished && runPending(state, pending, context)) || stepAgain();
   },
 
   /** For a person, a fault ends only the command line. */
@@ -67,6 +72,7 @@ export const readerTask = defineTask<ReaderState, number>({
 });
 
 export function scriptFrame(text: string, options: ReaderOptions = {}): Frame {
+  if (text.length > LIMITS.source) throw complaint(`a script holds at most ${describeLimit('source')}`, options.name);
   const lines = plainLines(text).split('\n');
   if (lines.at(-1) === '') lines.pop();
   return readerTask.frame({ ...options, lines: seal(lines), linesRead: 0, severity: Severity.ok });
@@ -103,6 +109,11 @@ function runPending(state: ReaderState, pending: NonNullable<ReaderState['pendin
     if (!(error instanceof ShellSyntaxError)) throw error;
     if (error.awaited !== undefined && !state.ended) {
       pending.awaited = error.awaited;
+      const before = pending.firstLine - 1;
+      if (state.lines && state.linesRead - before > SHORT_COMMAND_LINES) {
+        const ahead = state.lines.slice(before, before + LOOK_AHEAD * (state.linesRead - before));
+        pending.lastLine = before + linesInFirstCommand(`${ahead.join('\n')}\n`, scopeOf(context.process).parameters);
+      }
       return undefined;
     }
     const place = state.manner === 'person' ? '' : ` in line ${pending.firstLine + error.line}`;

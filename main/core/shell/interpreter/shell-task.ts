@@ -6,7 +6,7 @@ import { copyData } from '../../support/plain-data.ts';
 import { severityIn, statementFrame } from './construct.ts';
 import { reportFault } from './faults.ts';
 import { inputFrame, scriptFrame } from './reader.ts';
-import { type Scope, SHELL_TASK, scopeOf } from './scope.ts';
+import { checkVariableText, type Scope, SHELL_TASK, scopeOf } from './scope.ts';
 
 interface ShellState {
   /** Run in turn. The last one's severity is the shell's. */
@@ -22,8 +22,11 @@ export const shellTask = defineTask<ShellState, number>({
 
   step(state, context) {
     if (state.fault) return reportFault(context, state.fault);
-    state.scope ??= copyData({ ...scopeOf(context.process), ...state.settings, jump: undefined });
-    state.settings = undefined;
+    if (!state.scope) {
+      state.scope = copyData({ ...scopeOf(context.process), ...state.settings, jump: undefined });
+      state.settings = undefined;
+      checkVariableText(context.process);
+    }
     const severity = severityIn(context);
     const next = state.work.shift();
     return next ? callFrame(next) : severity;

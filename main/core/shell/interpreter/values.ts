@@ -1,7 +1,6 @@
 // The shell's three types (32-bit integers, strings and Booleans) and the operators on them.
-
 import { complaint } from '../../os/status/status.ts';
-import { LIMITS } from '../../support/limits.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import type { Value } from '../syntax/tree.ts';
 
 export function parseInteger(text: string): number | undefined {
@@ -19,9 +18,16 @@ export function inferValue(text: string): Value {
   return typed !== undefined && String(typed) === text ? typed : text;
 }
 
-export function checkLength(text: string): string {
-  if (text.length > LIMITS.string) throw complaint(`a string holds at most ${LIMITS.string} characters`);
-  return text;
+export const lengthOf = (values: readonly Value[]): number =>
+  values.reduce((total: number, value) => total + String(value).length, 0);
+
+export function checkLength(length: number): void {
+  if (length > LIMITS.string) throw complaint(`a string holds at most ${describeLimit('string')}`);
+}
+
+export function joinValues(values: readonly Value[]): string {
+  checkLength(lengthOf(values));
+  return values.join('');
 }
 
 const asInteger = (value: Value) => (typeof value === 'number' ? value : parseInteger(String(value)));
@@ -76,7 +82,7 @@ const eitherIsString = (left: Value, right: Value) => typeof left === 'string' |
 /** `and` and `or` are not here, since they may leave their right operand alone. */
 export const BINARY_OPERATORS: Record<string, (left: Value, right: Value) => Value> = {
   '+': (left, right) =>
-    eitherIsString(left, right) ? checkLength(`${left}${right}`) : (toInteger(left) + toInteger(right)) | 0,
+    eitherIsString(left, right) ? joinValues([left, right]) : (toInteger(left) + toInteger(right)) | 0,
   '-': (left, right) =>
     eitherIsString(left, right) ? withoutLast(String(left), String(right)) : (toInteger(left) - toInteger(right)) | 0,
   '*': (left, right) => Math.imul(toInteger(left), toInteger(right)),

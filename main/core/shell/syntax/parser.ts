@@ -3,7 +3,7 @@
 import { seal } from '../../support/plain-data.ts';
 import { ASSIGNMENT, readExpressionWord } from './expressions.ts';
 import { HereDocuments } from './here-documents.ts';
-import { Scanner } from './scanner.ts';
+import { Scanner, ShellSyntaxError } from './scanner.ts';
 import { type Case, type LoopUnit, NAME_PATTERN, type Redirection, type Statement, type Word } from './tree.ts';
 import { readWord } from './words.ts';
 
@@ -28,6 +28,19 @@ const OPENER_OF = new Map([
 /** `text` is whole lines. Throws a ShellSyntaxError. */
 export function parseCommands(text: string, parameters: readonly string[] = []): Statement {
   return sealDeeply(new Parser(new Scanner(text, parameters)).list([], 0));
+}
+
+/** How many of the lines of `text` its first command takes. All, if it has no end; up to the mistake, if it has one. */
+export function linesInFirstCommand(text: string, parameters: readonly string[]): number {
+  const scanner = new Scanner(text, parameters);
+  try {
+    new Parser(scanner).skipFirstCommand();
+  } catch (error) {
+    if (!(error instanceof ShellSyntaxError)) throw error;
+    if (error.awaited !== undefined) scanner.position = scanner.text.length;
+  }
+  // From the end, since a parameter's value may have brought lines of its own.
+  return text.split('\n').length - scanner.text.slice(scanner.position).split('\n').length;
 }
 
 function sealDeeply<Tree extends object>(tree: Tree): Tree {
@@ -62,6 +75,13 @@ class Parser {
     }
     this.closers = outer;
     return statements.length === 1 ? statements[0] : { kind: 'sequence', statements };
+  }
+
+  /** Up to the first line end that lies in no construct. */
+  skipFirstCommand(): void {
+    while (!this.takeLineEnd() && this.scanner.next !== '') {
+      if (!this.scanner.take(';') && !this.scanner.take('&')) this.pipeline();
+    }
   }
 
   private pipeline(): Statement {

@@ -1,5 +1,5 @@
 // A place in the shell's input, and the two ways in which reading it can fail.
-import { LIMITS } from '../../support/limits.ts';
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { describePastedCharacter } from '../../support/typed-text.ts';
 
 const BLANKS = /[ \t\f]+|#[^\n]*/y;
@@ -21,6 +21,7 @@ export class ShellSyntaxError extends Error {
 export class Scanner {
   position = 0;
   private depth = 0;
+  private rescans = 0;
   /** A parameter's value is scanned for everything but further `!` parameters. */
   private rescannedUntil = 0;
 
@@ -73,6 +74,10 @@ export class Scanner {
     const found = this.position >= this.rescannedUntil && this.peek(RESCANNED_PARAMETER);
     if (!found) return false;
     const value = found[1] === '*' ? this.parameters.slice(1).join(' ') : (this.parameters[Number(found[1])] ?? '');
+    if (++this.rescans > LIMITS.substitutions)
+      throw this.error(`a command has at most ${LIMITS.substitutions} "!" parameters`);
+    if (this.text.length + value.length > LIMITS.command)
+      throw this.error(`a command expands to at most ${describeLimit('command')}`);
     this.text = this.text.slice(0, this.position) + value + this.text.slice(this.position + found[0].length);
     this.rescannedUntil = this.position + value.length;
     return true;

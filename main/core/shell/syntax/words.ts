@@ -6,6 +6,8 @@ const WORD_END = /[ \t\f\n;|&<>]|$/y;
 /** Before any other character `@` stays, since patterns and derived names have uses of their own for it. */
 const ESCAPE = /@([ \t;|&<>()'"^!#@\P{ASCII}])/uy;
 const ESCAPE_IN_QUOTES = /@(["^@])/y;
+/** Characters that mean nothing to the shell, which a long word need not take one at a time. */
+const PLAIN_RUN = /([\w./$-]+)/y;
 const PARAMETER = /\^(\d+|\*)/y;
 const VARIABLE = new RegExp(`\\^(${NAME_PATTERN})`, 'y');
 /** As in `(a b).pas`, whose blanks are the command's to interpret. */
@@ -57,7 +59,8 @@ function addDoubleQuoted(scanner: Scanner, word: Word): void {
   const start = scanner.position++;
   while (!scanner.take('"')) {
     if (scanner.next === '') throw scanner.unfinished('the quote " is never closed', '"', start);
-    if (addEscaped(scanner, word, ESCAPE_IN_QUOTES) || scanner.continueLine()) continue;
+    if (addEscaped(scanner, word, PLAIN_RUN) || addEscaped(scanner, word, ESCAPE_IN_QUOTES) || scanner.continueLine())
+      continue;
     const part = readSubstitution(scanner, closedQuotes(scanner, /\^(')[^'"\n]*'/y));
     if (part) word.parts.push(part);
     else addCharacter(scanner, word);
@@ -83,7 +86,8 @@ export function readWord(scanner: Scanner, inGroup: boolean): Word | undefined {
     if (scanner.continueLine() || scanner.rescanParameter()) continue;
     const ended = scanner.peek(WORD_END) || (inGroup && scanner.next === ')');
     if (ended && scanner.position >= nameGroupEnd) break;
-    if (addEscaped(scanner, word, ESCAPE) || addQuotedOrSubstituted(scanner, word)) continue;
+    if (addEscaped(scanner, word, PLAIN_RUN) || addEscaped(scanner, word, ESCAPE)) continue;
+    if (addQuotedOrSubstituted(scanner, word)) continue;
     scanner.refusePastedCharacter();
     const group = scanner.peek(NAME_GROUP);
     if (group) nameGroupEnd = scanner.position + group[0].length;

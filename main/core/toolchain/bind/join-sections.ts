@@ -1,5 +1,4 @@
 // Combines the sections that have one name. Ordinary shares follow one another; overlay shares all start at 0.
-
 import { roundUp } from '../../support/bytes.ts';
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { hex } from '../../support/text.ts';
@@ -69,6 +68,7 @@ function checkSizes(sections: Section[], placed: PlacedModule[], binding: Bindin
     for (const [index, { bytes }] of object.sections.entries())
       if (bytes) initialised.add(sections[shares[index].section]);
   }
+  if (sections.length > LIMITS.sections) binding.error(`there would be more than ${describeLimit('sections')}`);
   for (const { name, size } of sections) {
     if (size > LIMITS.section) binding.error(`section ${name} would be larger than ${describeLimit('section')}`);
   }

@@ -1,6 +1,5 @@
 // Reads a relocatable ELF32 m68k file, ours or GCC's. What comes out is consistent: every index is in range and
 // every relocation lies inside its section, so the binder and the loader check nothing again.
-
 import { NO_BYTES, viewOf } from '../../support/bytes.ts';
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { applyFacts, FACTS_SECTION } from './facts.ts';
@@ -35,6 +34,8 @@ export function readObject(bytes: Uint8Array): ObjectFile {
     const kind = kindOf(section, keepsDebugData);
     return kind && object.sections.push(sectionOf(section, kind)) - 1;
   });
+  if (object.sections.length > LIMITS.sections)
+    throw new ObjectFormatError(`it has more than ${describeLimit('sections')}`);
   const symbolIndexes = readSymbols(raw, sectionIndexes, object);
   const symbolIndexOf = (number: number) => symbolIndexes[number];
 
@@ -92,8 +93,12 @@ function readSymbols(raw: RawSection[], sectionIndexes: Renumbering, object: Obj
   const names = raw.at(table.link)?.contents ?? NO_BYTES;
   const view = viewOf(table.contents);
   const indexes: Renumbering = [undefined];
+  let nameLengths = 0;
   for (let at = RecordSize.symbol; at + RecordSize.symbol <= table.size; at += RecordSize.symbol) {
     const name = stringAt(names, view.getUint32(at));
+    // Symbols may share the bytes of a name, so a small file could stand for more text than the host can hold.
+    nameLengths += name.length;
+    if (nameLengths > LIMITS.file) throw new ObjectFormatError(`its names take more than ${describeLimit('file')}`);
     const info = view.getUint8(at + 12);
     if ((info & 15) === FILE_SYMBOL) object.moduleName ||= name.replace(/^.*\/|\.[^./]*$/g, '');
     const section = (info & 15) === FILE_SYMBOL ? undefined : placeOf(name, view.getUint16(at + 14), sectionIndexes);

@@ -1,7 +1,11 @@
 // Gathers a file's typed comments into groups, the records of EXTRACT's data base, and names each.
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { COMMENT_TYPES, type Problem } from './comment-types.ts';
 import { CONTINUATION, type Comment, firstLineOf, type ScannedSource, scanSource, type TextLine } from './comments.ts';
 import { type Field, fieldsOf, keywordOf, sentenceOf, stripMargins, withoutBlankEnds } from './fields.ts';
+
+/** What the keyword or the margin adds to a line of a report. */
+const LINE_COST = 16;
 
 export interface Group {
   letter: string;
@@ -107,11 +111,20 @@ function findFirstEntry(group: Group, details: Map<string, Group>, previous: Gro
 function inheritDetails(groups: Group[], problems: Problem[]): void {
   const details = new Map<string, Group>();
   let previous: Group | undefined;
+  let inheritedLength = 0;
   for (const group of groups.filter((each) => each.letter === 'D' && fieldOf(each, 'NAME'))) {
     const entry = fieldOf(group, 'ENTRY');
     const first = entry && findFirstEntry(group, details, previous);
     if (first) {
-      const inherited = first.fields.map((field) => fieldOf(group, field.keyword) ?? field);
+      for (const { text } of first.fields)
+        inheritedLength += text.reduce((total, line) => total + line.length + LINE_COST, 0);
+      if (inheritedLength > LIMITS.source) {
+        const detail = `ENTRY: comments inherit at most ${describeLimit('source')} in all`;
+        problems.push({ level: 'error', file: group.file, line: group.line, title: 'Too Much Commentary', detail });
+        return;
+      }
+      const own = new Map([...group.fields].reverse().map((field) => [field.keyword, field]));
+      const inherited = first.fields.map((field) => own.get(field.keyword) ?? field);
       const heading = group.fields.filter(({ keyword }) => keyword === 'NAME' || keyword === 'ENTRY');
       group.fields = [...new Set([...heading, ...inherited, ...group.fields])];
     } else if (entry && previous) {

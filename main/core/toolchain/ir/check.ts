@@ -16,8 +16,11 @@ import {
 } from './ir.ts';
 import { destinationsOf, expressionsOf } from './walk.ts';
 
-/** The module is not legal IR, or is too large to place. The message names the routine or item and the cause. */
+/** The module is not legal IR, which is a front end's mistake. The message names the routine or item and the cause. */
 export class IrError extends Error {}
+
+/** The module is legal, but past a limit. */
+export class TooLargeError extends IrError {}
 
 /** The most bytes in one frame or one section, which keeps every offset well inside 32 bits. */
 export const LARGEST_AREA = 2 ** 30;
@@ -50,7 +53,7 @@ class RoutineChecker {
       if (type && size < SCALAR_SIZE[type]) this.fail(`a local of ${size} bytes cannot hold its type, ${type}`);
     }
     if (locals.reduce((total, { size }) => total + size, 0) > LARGEST_AREA) {
-      this.fail(`its variables take more than ${LARGEST_AREA} bytes`);
+      throw new TooLargeError(`In ${this.routine.sourceName}, its variables take more than ${LARGEST_AREA} bytes.`);
     }
     for (const id of parameters) this.checkLocal(id);
     if (new Set(parameters).size < parameters.length) this.fail('one local stands for two parameters');

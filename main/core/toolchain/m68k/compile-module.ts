@@ -1,7 +1,8 @@
 // The back end's entry point: an IR module in, an object file out. Each routine is compiled and written before
 // the next, so memory use follows the largest routine and not the module.
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import type { ObjectFile } from '../elf/object-file.ts';
-import { checkModule, IrError, LARGEST_AREA } from '../ir/check.ts';
+import { checkModule, IrError, LARGEST_AREA, TooLargeError } from '../ir/check.ts';
 import { CODE_SECTION, type CodeOptions, DATA_SECTION, type DataItem, type Module, type Routine } from '../ir/ir.ts';
 import { prepareInlining } from '../ir/optimise/inline.ts';
 import { type FrameLayout, layOutSharedFrame } from '../ir/ssa/storage.ts';
@@ -46,6 +47,7 @@ class ModuleCompiler {
   private readonly debug: DebugWriter;
   private readonly jumpTables: DataItem[] = [];
   private readonly listing: ListedInstruction[] = [];
+  private initialisedBytes = 0;
 
   constructor(
     private readonly module: Module,
@@ -80,6 +82,8 @@ class ModuleCompiler {
       absoluteModules: options.pic ? [] : [module.name],
       inlibs: [...options.inlibs],
     };
+    if (object.sections.length > LIMITS.sections)
+      throw new TooLargeError(`An object has at most ${describeLimit('sections')}.`);
     return options.listing ? { object, listing: this.listing } : { object };
   }
 
@@ -139,16 +143,22 @@ class ModuleCompiler {
     section.alignment = Math.max(section.alignment, alignment);
     const start = section.length;
     if (start + size > LARGEST_AREA) {
-      throw new IrError(`With ${name}, section ${section.name} takes more than ${LARGEST_AREA} bytes.`);
+      throw new TooLargeError(`With ${name}, section ${section.name} takes more than ${LARGEST_AREA} bytes.`);
     }
     this.builder.define(name, { section, value: start, size, binding: linkage, kind: 'data' });
+    if (!isBlank(item)) this.initialisedBytes += size;
+    if (this.initialisedBytes > LIMITS.initialisedData) {
+      throw new TooLargeError(
+        `With ${name}, the initialised data takes more than ${describeLimit('initialisedData')}.`,
+      );
+    }
     if (bytes && !isBlank(item)) section.bytes(bytes);
     for (const { at, symbol, offset } of addresses) section.patch(start + at, () => section.address(symbol, offset));
     section.length = start + size;
   }
 }
 
-/** Throws IrError if the module is not legal IR, or has a frame or a section that is too large. */
+/** Throws an IrError if the module is not legal IR, or a TooLargeError. */
 export function compileModule(module: Module, options: CodeOptions): CompiledModule {
   checkModule(module);
   return new ModuleCompiler(module, options).run();

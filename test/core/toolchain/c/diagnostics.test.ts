@@ -186,7 +186,7 @@ describe('a limit', () => {
     ['a condition', `#if ${'!'.repeat(MANY)}1\n#endif`, /nests more than 256/],
     ['macro arguments', `#define f(x) x\n${'f('.repeat(300)}1${')'.repeat(300)}`, /nest more than 256/],
     ['macro growth', `${chain((n, m) => `#define m${n} m${m} m${m}`, 40)}\n#define m0\nm40`, /6000000 tokens/],
-    ['pasting', `#define c(a) a##a\n#define d(a) c(a)\n${'d('.repeat(40)}x${')'.repeat(40)}`, /16000000 characters/],
+    ['pasting', `#define c(a) a##a\n#define d(a) c(a)\n${'d('.repeat(40)}x${')'.repeat(40)}`, /32000000 characters/],
     ['includes', '#include "self.h"', /nest more than 64/],
     ['a name', `int ${'n'.repeat(4097)};`, /4096 characters/],
     ['an array type', 'typedef int huge[65536][65536];', /larger than/],

@@ -1,6 +1,8 @@
 // The commands that change how this shell works: its switches, abort level, search rules and installed libraries.
 import { installLibrary } from '../../../os/loader/loader.ts';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { scopeOf } from '../../interpreter/scope.ts';
 import { defineUtility } from '../../options.ts';
 import { expandWildcards } from '../../wildcards.ts';
@@ -73,7 +75,10 @@ const csr = defineUtility({
   run(context, options) {
     const scope = scopeOf(context.process);
     if (context.arguments.length === 0) context.print(`${scope.searchRules.join(' ')}\n`);
-    scope.searchRules = [...(options.names.length > 0 ? options.names : scope.searchRules), ...options.values('-a')];
+    const rules = [...(options.names.length > 0 ? options.names : scope.searchRules), ...options.values('-a')];
+    if (rules.length > LIMITS.searchRules)
+      throw complaint(`the search rules name at most ${describeLimit('searchRules')}`);
+    scope.searchRules = rules;
     return Severity.ok;
   },
 });

@@ -6,7 +6,7 @@ import { STDIN } from '../../../os/streams/streams.ts';
 import { setEntry } from '../../../support/plain-data.ts';
 import type { CommandContext } from '../../command.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
-import { assignVariable, scopeOf, variableIn } from '../../interpreter/scope.ts';
+import { assignVariable, checkVariableCount, checkVariableText, scopeOf, variableIn } from '../../interpreter/scope.ts';
 import { inferValue, toBoolean, toInteger } from '../../interpreter/values.ts';
 import { defineUtility, matchOption, type Options } from '../../options.ts';
 import { isVariableName, type Value } from '../../syntax/tree.ts';
@@ -183,8 +183,12 @@ const exportCommand = defineUtility({
   },
   names: [1],
   run({ process }, options) {
-    for (const name of variableNames(options))
-      setEntry(process.environment, name, String(variableIn(process, name) ?? ''));
+    for (const name of variableNames(options)) {
+      const value = String(variableIn(process, name) ?? '');
+      if (!Object.hasOwn(process.environment, name)) checkVariableCount(process.environment);
+      checkVariableText(process, name.length + value.length);
+      setEntry(process.environment, name, value);
+    }
     return Severity.ok;
   },
 });

@@ -1,7 +1,9 @@
 // cmf: compares two files.
 import { diffArrays } from 'diff';
 import { Severity } from '../../../os/status/severity.ts';
+import { complaint } from '../../../os/status/status.ts';
 import { equalBytes } from '../../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { decodeTextFile, hex, isTextFile } from '../../../support/text.ts';
 import { defineUtility } from '../../options.ts';
 
@@ -16,7 +18,9 @@ interface Discrepancy {
 
 function linesOf(bytes: Uint8Array): string[] {
   const text = decodeTextFile(bytes);
-  return text === '' ? [] : text.replace(/\n$/, '').split('\n');
+  const lines = text === '' ? [] : text.replace(/\n$/, '').split('\n', LIMITS.heldLines + 1);
+  if (lines.length > LIMITS.heldLines) throw complaint(`it compares at most ${describeLimit('heldLines')}`);
+  return lines;
 }
 
 function oneChange(first: string[], second: string[]): Discrepancy {

@@ -1,7 +1,9 @@
 // The filters that rearrange lines: srf and exfld.
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint } from '../../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { Options } from '../../options.ts';
+import { checkLineLength } from '../../patterns.ts';
 import { defineNameCommand, eachName, STANDARD_INPUT } from '../names.ts';
 import { filesOrInput } from './bytes.ts';
 import { type Reading, readLines } from './input.ts';
@@ -12,7 +14,7 @@ function sortKey(line: string, options: Options): string | number {
   return options.has('-i') ? text.toLowerCase() : text;
 }
 
-export const srf = defineNameCommand<Reading, { lines: string[] }>({
+export const srf = defineNameCommand<Reading, { lines: string[]; length: number }>({
   name: 'srf',
   help: {
     longName: 'sort_file',
@@ -33,6 +35,11 @@ export const srf = defineNameCommand<Reading, { lines: string[] }>({
   act: (item, { context, totals }) =>
     readLines(item, context, (line) => {
       totals.lines ??= [];
+      totals.length = (totals.length ?? 0) + line.length;
+      if (totals.lines.length >= LIMITS.heldLines || totals.length > LIMITS.file) {
+        totals.lines = [];
+        throw complaint(`it sorts at most ${describeLimit('heldLines')}, of ${describeLimit('file')} in all`);
+      }
       totals.lines.push(line);
       return '';
     }),
@@ -78,7 +85,14 @@ export const exfld = defineNameCommand<Reading>({
     const separator = options.has('-c') ? '' : options.value('-d');
     return readLines(item, context, (line) => {
       const fields = separator === undefined ? line.trim().split(/\s+/) : line.split(separator);
-      return `${ranges.flatMap((range) => fields.slice(...range)).join(separator ?? ' ')}\n`;
+      let length = 0;
+      const pieces = ranges.flatMap((range) => {
+        const chosen = fields.slice(...range);
+        length += chosen.join(separator ?? ' ').length;
+        checkLineLength(length);
+        return chosen;
+      });
+      return `${pieces.join(separator ?? ' ')}\n`;
     });
   },
 });

@@ -3,6 +3,7 @@ import { Suspend, stepAgain } from '../../../os/process/task.ts';
 import { attempt, StatusError } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
 import type { CommandContext } from '../../command.ts';
+import { checkLineLength } from '../../patterns.ts';
 import { type Item, STANDARD_INPUT } from '../names.ts';
 
 /** Also the longest record that a device can give. */
@@ -54,9 +55,10 @@ export function readLines(
     for (let count = 1; ; count++) {
       const line = context.streams.readLine(stream);
       if (typeof line === 'string') {
+        checkLineLength(line.length);
         work.linesRead = (work.linesRead ?? 0) + 1;
         output += take(line, work.linesRead);
-        if (count < LINES_PER_STEP) continue;
+        if (count < LINES_PER_STEP && output.length < CHUNK_SIZE) continue;
       }
       context.print(output);
       return typeof line === 'string' ? stepAgain() : line;

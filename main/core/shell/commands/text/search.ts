@@ -2,7 +2,7 @@
 import { complaint } from '../../../os/status/status.ts';
 import { truthSeverity } from '../../interpreter/construct.ts';
 import type { Options } from '../../options.ts';
-import { Pattern, substitute } from '../../patterns.ts';
+import { checkLineLength, Pattern, substitute } from '../../patterns.ts';
 import { defineNameCommand, eachName, STANDARD_INPUT } from '../names.ts';
 import { type Reading, readLines } from './input.ts';
 
@@ -84,6 +84,7 @@ export const chpat = defineNameCommand<Reading>({
       let copied = 0;
       for (const { start, end, tags } of pattern.matches(line)) {
         changed += line.slice(copied, start) + substitute(to, tags, '&', line.slice(start, end));
+        checkLineLength(changed.length);
         copied = end;
       }
       return `${changed}${line.slice(copied)}\n`;

@@ -1,5 +1,4 @@
 // The options of `bind`. One table is both their grammar and their help.
-
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { complaint, StatusError } from '../../../os/status/status.ts';
 import { LIMITS } from '../../../support/limits.ts';
@@ -12,6 +11,8 @@ export type Listing = 'globals' | 'undefined' | 'help';
 export interface BindSettings extends Dialogue {
   options: BindOptions;
   inputs: { pathname: string; marking: Marking }[];
+  /** Of all the inputs together. */
+  inputBytes?: number;
   /** For the files still to come. */
   marking: Marking;
   /** How many inputs there were at the last `-allmark`, if that is still in force. */

@@ -4,6 +4,7 @@ import { findExport } from '../../../os/loader/image.ts';
 import { CommandLineStatus, NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { isTextFile } from '../../../support/text.ts';
 import { type BindResult, bind as bindModules } from '../../../toolchain/bind/bind.ts';
 import type { Global } from '../../../toolchain/bind/globals.ts';
@@ -49,6 +50,9 @@ function addInputs(context: Context, settings: BindSettings, word: string): void
       throw new StatusError(files.info(name) ? NamingStatus.notFile : NamingStatus.notFound, { subject: name });
     }
     const input = { pathname, marking: settings.marking };
+    settings.inputBytes = (settings.inputBytes ?? 0) + files.readContent(pathname).length;
+    if (settings.inputBytes > LIMITS.bindInput)
+      throw complaint(`one bind reads at most ${describeLimit('bindInput')}`, name);
     readInput(context, input);
     settings.inputs.push(input);
   }

@@ -3,6 +3,7 @@ import { leafOf } from '../../../os/files/volume.ts';
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { attempt, complaint, StatusError } from '../../../os/status/status.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { isTextFile } from '../../../support/text.ts';
 import {
   type Diagnostic,
@@ -11,10 +12,10 @@ import {
   summariseDiagnostics,
 } from '../../../toolchain/diagnostics.ts';
 import { writeObject } from '../../../toolchain/elf/write-object.ts';
-import { IrError } from '../../../toolchain/ir/check.ts';
-import type { CodeOptions, Module } from '../../../toolchain/ir/ir.ts';
+import { TooLargeError } from '../../../toolchain/ir/check.ts';
+import type { Module } from '../../../toolchain/ir/ir.ts';
 import { formatListing, type ListingMaterial } from '../../../toolchain/listing.ts';
-import { type CompiledModule, compileModule } from '../../../toolchain/m68k/compile-module.ts';
+import { compileModule } from '../../../toolchain/m68k/compile-module.ts';
 import { type Command, type CommandContext, type CommandHelp, defineCommand } from '../../command.ts';
 import { type CompilerOption, type CompilerSettings, parseCompilerArguments } from './compiler-options.ts';
 
@@ -64,24 +65,32 @@ export function defineCompiler<Settings extends CompilerSettings>(compiler: Comp
       const source = openSource(context, settings.source, extension);
       const { path } = context.files.locate(source.pathname);
       context.kernel.events.emit('compiling', { path, directory: context.process.workingDirectory });
-      return finish(context, source, settings, compiler.translate(source, settings, context), version);
+      const diagnostics: Diagnostic[] = [];
+      const translation = unlessTooLarge(() => compiler.translate(source, settings, context), source, diagnostics);
+      return finish(context, source, settings, translation ?? { diagnostics }, version);
     },
   });
 }
 
 function openSource({ files }: CommandContext, typed: string, extension: string): CompilerSource {
   const isFile = (pathname: string) => files.info(pathname)?.kind === 'file';
+  const isTooLarge = (pathname: string) => {
+    const info = files.info(pathname);
+    return info?.kind === 'file' && info.length > LIMITS.source;
+  };
   const pathname = [withExtension(typed, extension), typed].find(isFile);
   if (pathname === undefined) {
     throw new StatusError(NamingStatus.notFound, { subject: withExtension(typed, extension) });
   }
   if (!isTextFile(files.read(pathname))) throw complaint('this is not a text file', pathname);
+  if (isTooLarge(pathname)) throw complaint(`a source holds at most ${describeLimit('source')}`, pathname);
   const leaf = leafOf(pathname);
   return {
     pathname,
     text: files.readText(pathname),
     stem: leaf.toLowerCase().endsWith(extension) ? leaf.slice(0, -extension.length) : leaf,
     read(included) {
+      if (isTooLarge(included)) throw new TooLargeError(`${included} is larger than ${describeLimit('source')}.`);
       const outcome = attempt(() => files.readText(included));
       return outcome.failure ? undefined : outcome.value;
     },
@@ -101,7 +110,7 @@ function finish(
   const has = (level: string) => diagnostics.some((diagnostic) => diagnostic.level === level);
   const module = has('error') ? undefined : translation.module;
   const options = { ...settings, directory: context.process.workingDirectory };
-  const compiled = module && generateCode(module, options, source, diagnostics);
+  const compiled = module && unlessTooLarge(() => compileModule(module, options), source, diagnostics);
   context.printError(diagnostics.map(formatDiagnostic).join(''));
 
   const objectPath = withExtension(settings.objectPath ?? source.stem, '.bin');
@@ -122,17 +131,16 @@ function finish(
   return has('warning') ? Severity.warning : Severity.ok;
 }
 
-/** Adds an error to `diagnostics` if the back end refuses the module. */
-function generateCode(
-  module: Module,
-  options: CodeOptions,
+/** Adds an error to `diagnostics` if the source as a whole is past a limit. */
+function unlessTooLarge<Result>(
+  compile: () => Result,
   { pathname, text }: CompilerSource,
   diagnostics: Diagnostic[],
-): CompiledModule | undefined {
+): Result | undefined {
   try {
-    return compileModule(module, options);
+    return compile();
   } catch (error) {
-    if (!(error instanceof IrError)) throw error;
+    if (!(error instanceof TooLargeError)) throw error;
     const [sourceLine] = text.split('\n', 1);
     diagnostics.push({ level: 'error', message: error.message, file: pathname, line: 1, column: 1, sourceLine });
     return undefined;

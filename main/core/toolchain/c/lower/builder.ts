@@ -1,5 +1,6 @@
 // Collects the locals and statements of one routine.
 import { load, local, store } from '../../ir/build.ts';
+import { CodeBudget } from '../../ir/code-budget.ts';
 import type { Expression, Label, Local, LocalId, ScalarType, Statement } from '../../ir/ir.ts';
 import { SCALAR_SIZE } from '../../ir/ir.ts';
 import type { Entity } from '../tree.ts';
@@ -28,7 +29,10 @@ export class RoutineBuilder {
   private readonly pools = new Map<string, { ids: LocalId[]; inUse: number }>();
   private labels = 0;
 
+  constructor(private readonly budget = new CodeBudget()) {}
+
   emit(statement: Statement): void {
+    this.budget.charge(statement);
     this.body.push(statement);
   }
 

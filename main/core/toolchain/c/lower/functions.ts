@@ -1,5 +1,6 @@
 // Lowers a function's definition: Apollo's argument and result conventions from the callee's side.
 import { integer, load, local } from '../../ir/build.ts';
+import type { CodeBudget } from '../../ir/code-budget.ts';
 import type { LocalId, RegisterResult, Routine, VariableInfo } from '../../ir/ir.ts';
 import { positionOf } from '../reporter.ts';
 import type { Entity, Expression, FunctionDefinition } from '../tree.ts';
@@ -38,8 +39,9 @@ export function lowerFunction(
   definition: FunctionDefinition,
   section: string,
   debugTypes: DebugTypes,
+  budget: CodeBudget,
 ): Routine {
-  const builder = new RoutineBuilder();
+  const builder = new RoutineBuilder(budget);
   const isMain = entity.name === 'main';
   const register = resultRegister(signature, isMain);
   const { stored } = resultConvention(signature);

@@ -1,4 +1,5 @@
 // Lowers a whole file: its functions, its data and the sections that they go in.
+import { CodeBudget } from '../../ir/code-budget.ts';
 import { CODE_SECTION, DATA_SECTION, type DataItem, type Module, type SectionDeclaration } from '../../ir/ir.ts';
 import type { Entity, TranslationUnit } from '../tree.ts';
 import type { DebugTypes } from '../types/debug.ts';
@@ -38,6 +39,7 @@ function lowerVariable(variable: Entity, section: string, debugTypes: DebugTypes
 export function lowerModule(unit: TranslationUnit, name: string, sourceFile: string, debugTypes: DebugTypes): Module {
   const module: Module = { name, language: 'c', sourceFile, sections: [], routines: [], data: [], externals: [] };
   const sections = new Map<string, SectionDeclaration['kind']>();
+  const budget = new CodeBudget();
   for (const entity of unit.entities) {
     const { type, definition, symbol } = entity;
     const section = sectionOf(entity);
@@ -48,7 +50,7 @@ export function lowerModule(unit: TranslationUnit, name: string, sourceFile: str
     }
     sections.set(section, sectionKindOf(entity));
     if (type.kind !== 'function') module.data.push(lowerVariable(entity, section, debugTypes));
-    else if (definition) module.routines.push(lowerFunction(entity, type, definition, section, debugTypes));
+    else if (definition) module.routines.push(lowerFunction(entity, type, definition, section, debugTypes, budget));
   }
   // Strings are data, and no two share storage, because programs of the period write into them.
   for (const { symbol, section, bytes } of unit.strings.filter(({ used }) => used)) {

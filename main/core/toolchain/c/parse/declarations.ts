@@ -155,7 +155,7 @@ export function parseDeclaration(parser: Parser): Statement[] {
       return statements;
     }
     if (specifiers.faulty) declareFaulty(parser, declarator.at);
-    else statements.push(...declare(parser, specifiers, declarator));
+    else for (const statement of declare(parser, specifiers, declarator)) statements.push(statement);
   } while (parser.accept(','));
   parser.expectSemicolon();
   return statements;

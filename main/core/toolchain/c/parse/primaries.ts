@@ -1,5 +1,6 @@
 // The leaves of an expression: names, numbers and strings.
 import { viewOf } from '../../../support/bytes.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { constant, node } from '../check/nodes.ts';
 import { entityReference } from '../check/objects.ts';
 import { isWide, readCharacterConstant, readCharacters, readNumber } from '../preprocess/literals.ts';
@@ -35,6 +36,9 @@ function parseString(parser: Parser): Expression {
   const pieces: Token[] = [];
   while (parser.token.kind === 'string') pieces.push(parser.advance());
   const wide = pieces.some(isWide);
+  if (pieces.reduce((total, { text }) => total + text.length - 2, 0) > LIMITS.cString) {
+    parser.reporter.fail(pieces[0], `A string has at most ${describeLimit('cString')}.`);
+  }
   const codes = pieces.flatMap((piece) => readCharacters(piece, parser.reporter, wide));
   return stringOf(parser, pieces[0], codes, wide ? types.INT : types.CHAR);
 }

@@ -1,6 +1,6 @@
 // Macro expansion. Each replacement is pushed in front of the input and read again, with its macro switched off
 // until the replacement has been used up.
-import { LIMITS } from '../../../support/limits.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { Dialect } from '../options.ts';
 import { countOf, type Place, positionOf, type Reporter } from '../reporter.ts';
 import { scanToken } from './lexer.ts';
@@ -29,8 +29,8 @@ export class MacroTable {
     if (this.tokens > LIMITS.cTokens) {
       this.reporter.stop(place, `Includes and macros make the program longer than ${LIMITS.cTokens} tokens.`);
     }
-    if (this.characters > LIMITS.cPastedText) {
-      this.reporter.stop(place, `'#' and '##' have made more than ${LIMITS.cPastedText} characters.`);
+    if (this.characters > LIMITS.cText) {
+      this.reporter.stop(place, `Includes and macros make the program longer than ${describeLimit('cText')}.`);
     }
   }
 }
@@ -132,7 +132,11 @@ export class Expander {
     };
     for (const [index, part] of macro.body.entries()) {
       const tokens = replace(part, index);
-      this.table.charge(use, tokens.length + 1);
+      this.table.charge(
+        use,
+        tokens.length + 1,
+        tokens.reduce((total, { text }) => total + text.length, 0),
+      );
       // An empty argument passes its leading space on.
       spaced ||= index > 0 && !part.pasted && part.token.spaced;
       for (const [position, token] of tokens.entries()) {
@@ -150,10 +154,11 @@ export class Expander {
   private substituteInQuotes(token: Token, { parameters }: Macro, actuals: Token[][]): Token {
     const quoted = token.kind === 'string' || token.kind === 'character';
     if (!quoted || !parameters || this.table.dialect !== 'traditional') return token;
-    token.text = token.text.replace(/\\.|[\w$]+/g, (word) =>
-      parameters.includes(word) ? spell(actuals[parameters.indexOf(word)]) : word,
-    );
-    this.table.charge(token, 0, token.text.length);
+    token.text = token.text.replace(/\\.|[\w$]+/g, (word) => {
+      const text = parameters.includes(word) ? spell(actuals[parameters.indexOf(word)]) : word;
+      this.table.charge(token, 0, text.length);
+      return text;
+    });
     return token;
   }
 

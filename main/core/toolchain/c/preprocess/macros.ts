@@ -1,4 +1,5 @@
 // Macro definitions: reading a `#define` line into a form that is quick to substitute.
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { Dialect } from '../options.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Lexer } from './lexer.ts';
@@ -39,6 +40,8 @@ function readParameters(lexer: Lexer, open: Token, reporter: Reporter): string[]
     if (token?.text === ')' && parameters.length === 0) return parameters;
     if (token?.text === '...') reporter.extension(token, "A macro with '...'");
     else if (token?.kind !== 'name') reporter.fail(token ?? open, "Expected the name of a macro's parameter.");
+    if (parameters.length === LIMITS.macroParameters)
+      reporter.fail(token, `A macro has at most ${describeLimit('macroParameters')}.`);
     if (parameters.includes(token.text)) reporter.fail(token, `Two parameters are named '${token.text}'.`);
     parameters.push(token.text === '...' ? REST_PARAMETER : token.text);
     const separator = lexer.nextOnLine();
@@ -59,7 +62,8 @@ export function readMacro(lexer: Lexer, name: Token, dialect: Dialect, reporter:
     parameters = readParameters(lexer, token, reporter);
     token = lexer.nextOnLine();
   }
-  const indexOf = (text: string) => parameters?.indexOf(text) ?? -1;
+  const indexes = parameters && new Map(parameters.map((text, index) => [text, index]));
+  const indexOf = (text: string) => indexes?.get(text) ?? -1;
   const body: BodyPart[] = [];
   for (; token; token = lexer.nextOnLine()) {
     const previous = body.at(-1);

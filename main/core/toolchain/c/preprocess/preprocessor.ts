@@ -1,5 +1,5 @@
 // Reads a file and its includes, obeys their directives, and gives the macro-expanded tokens.
-import { LIMITS } from '../../../support/limits.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { SourceReader } from '../../diagnostics.ts';
 import type { LanguageOptions } from '../options.ts';
 import { describePlace, type Reporter, type Source } from '../reporter.ts';
@@ -67,7 +67,8 @@ class Preprocessor {
       if (token.kind === 'name' && token.text.length > LIMITS.name) {
         this.reporter.error(token, `A name may have at most ${LIMITS.name} characters.`);
       }
-      tokens.push(token);
+      if (tokens.push(token) > LIMITS.tokens)
+        this.reporter.stop(token, `A program has at most ${describeLimit('tokens')}.`);
     }
     tokens.push(makeToken('end', '', tokens.at(-1) ?? { source, line: 1, column: 1 }));
     return { tokens, controls };
@@ -184,7 +185,11 @@ class Preprocessor {
     const source = findInclude(header, pathname, this.options.includeDirectories, this.read);
     if (!source) this.reporter.stop(directive, describeMissingInclude(header));
     // Opening a file costs about as much as this many tokens, even if it is empty.
-    this.table.charge(directive, 100 + source.lines.length);
+    this.table.charge(
+      directive,
+      100 + source.lines.length,
+      source.lines.reduce((total, { length }) => total + length, 0),
+    );
     if (!this.includedOnce.has(source.name)) this.open(source);
   }
 

@@ -2,6 +2,16 @@
 // four-byte enum, which programs of the period mix freely.
 import { type FunctionType, isSingle, promotedArgument, qualifiersOf, qualify, sizeOf, type Type } from './types.ts';
 
+/** Typedefs let a few lines mention one function type a vast number of times, so each pair is compared once. */
+const comparedFunctions = new WeakMap<FunctionType, WeakMap<FunctionType, boolean>>();
+
+function sameFunctions(first: FunctionType, second: FunctionType): boolean {
+  const answers = comparedFunctions.get(first) ?? new WeakMap<FunctionType, boolean>();
+  const answer = answers.get(second) ?? (compatible(first.result, second.result) && sameParameters(first, second));
+  comparedFunctions.set(first, answers.set(second, answer));
+  return answer;
+}
+
 export function compatible(first: Type, second: Type): boolean {
   if (first === second) return true;
   switch (first.kind) {
@@ -20,7 +30,7 @@ export function compatible(first: Type, second: Type): boolean {
     case 'record':
       return second.kind === 'record' && first.definition === second.definition;
     case 'function':
-      return second.kind === 'function' && compatible(first.result, second.result) && sameParameters(first, second);
+      return second.kind === 'function' && sameFunctions(first, second);
   }
 }
 

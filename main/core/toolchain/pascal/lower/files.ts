@@ -36,9 +36,12 @@ const elementTypeOf = ({ type }: Value): Type | undefined =>
 /** The names of a boolean or an enumeration, with a blank between each two and a NUL at the end. */
 function namesArgument(builder: RoutineBuilder, { family }: OrdinalType): Argument {
   const names = typeof family === 'object' ? family.members : ['false', 'true'];
-  return pointerArgument(
-    builder.unit.constant(encodeLatin1(names.join(' ').toUpperCase()), builder.routine.codeSection),
-  );
+  const { unit, routine } = builder;
+  const places = unit.memberNames.get(family) ?? new Map<string, Expression>();
+  const section = routine.codeSection;
+  const address = places.get(section) ?? unit.constant(encodeLatin1(names.join(' ').toUpperCase()), section);
+  unit.memberNames.set(family, places.set(section, address));
+  return pointerArgument(address);
 }
 
 export function lowerWrite(builder: RoutineBuilder, { file, items, endsLine }: StatementOf<'write'>): void {

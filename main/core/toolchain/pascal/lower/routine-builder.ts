@@ -48,6 +48,7 @@ export class RoutineBuilder {
   }
 
   emit(statement: Ir.Statement): void {
+    this.unit.budget.charge(statement);
     this.ir.body.push(statement);
   }
 

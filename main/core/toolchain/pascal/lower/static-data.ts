@@ -1,4 +1,6 @@
 // Static variables and their initial bytes.
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
+import { TooLargeError } from '../../ir/check.ts';
 import type { DataItem } from '../../ir/ir.ts';
 import { constantBits, constantBytes } from '../model/constant-bytes.ts';
 import { variableAlignment } from '../model/layout.ts';
@@ -94,6 +96,9 @@ class Image {
       const { symbol, offset } = linkAddress(this.unit, value);
       if (symbol === undefined) this.putBits(BigInt(offset), bitOffset, bitWidth);
       else this.addresses.set(at, { at, symbol, offset });
+      if (this.addresses.size > LIMITS.addresses) {
+        throw new TooLargeError(`An initial value holds at most ${describeLimit('addresses')}.`);
+      }
     } else if (bitOffset % 8 === 0 && bitWidth % 8 === 0) {
       this.bytes.set(constantBytes(value, type, bitWidth / 8), at);
     } else {

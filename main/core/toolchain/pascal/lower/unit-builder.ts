@@ -1,5 +1,6 @@
 // The IR module as it grows: its symbols, its pooled constants, and the builder of each routine.
 import { decodeLatin1 } from '../../../support/text.ts';
+import { CodeBudget } from '../../ir/code-budget.ts';
 import type { DataItem, Expression, Module } from '../../ir/ir.ts';
 import type { Program, Routine, Variable } from '../model/program.ts';
 import type { PascalOptions } from '../options.ts';
@@ -15,6 +16,9 @@ const isVisibleOutside = (owner: Routine | Variable): boolean =>
 
 export class UnitBuilder {
   readonly debugTypes = new DebugTypes();
+  readonly budget = new CodeBudget();
+  /** By enumeration and section: where the names that `write` prints lie. */
+  readonly memberNames = new Map<unknown, Map<string, Expression>>();
   readonly builders = new Map<Routine, RoutineBuilder>();
   /** Routines that the lowering itself has made, and has yet to lower. */
   readonly pending: Routine[] = [];

@@ -1,5 +1,5 @@
 // The parser's view of the tokens: look ahead, expect, and find a footing again after an error.
-import { LIMITS } from '../../../support/limits.ts';
+import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { Code, type Location, type Reporter } from '../reporter.ts';
 import { describeToken, isReservedWord, isSign, type Token, type TokenKind } from './tokens.ts';
 
@@ -12,6 +12,7 @@ export class TokenStream {
   private readonly ahead: Token[] = [];
   private aheadStart = 0;
   private depth = 0;
+  private taken = 0;
   /** Tokens taken since the last error. An error that follows at once is only an echo. */
   private takenSinceError = Number.POSITIVE_INFINITY;
 
@@ -32,6 +33,7 @@ export class TokenStream {
   take(): Token {
     const token = this.current;
     if (++this.aheadStart === this.ahead.length) this.aheadStart = this.ahead.length = 0;
+    if (++this.taken > LIMITS.tokens) this.reporter.fatal(token, `A program has at most ${describeLimit('tokens')}.`);
     this.previous = token;
     this.takenSinceError = token.swallowsLine ? 0 : this.takenSinceError + 1;
     return token;
