@@ -7,6 +7,7 @@ import { inform, report } from '../store.ts';
 import { askInCommandWindow } from './command-window.ts';
 import { DmContext, readWords, type Verb } from './context.ts';
 import { defineKey, definitionOf, keyNamed } from './key-definitions.ts';
+import { LEAVING_VERBS } from './leaving-verbs.ts';
 import { PAD_VERBS } from './pad-verbs.ts';
 import { PASTE_VERBS } from './paste-verbs.ts';
 import { type DmCommand, parseDm, withAnswers } from './syntax.ts';
@@ -25,7 +26,9 @@ const cmdf: Verb = {
   },
 };
 
-const VERBS = new Map(Object.entries({ ...WINDOW_VERBS, ...PAD_VERBS, ...TEXT_VERBS, ...PASTE_VERBS, cmdf }));
+const VERBS = new Map(
+  Object.entries({ ...WINDOW_VERBS, ...PAD_VERBS, ...TEXT_VERBS, ...PASTE_VERBS, ...LEAVING_VERBS, cmdf }),
+);
 
 function runOne(command: DmCommand, context: DmContext): unknown {
   switch (command.kind) {

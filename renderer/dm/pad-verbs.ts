@@ -11,7 +11,7 @@ import { type DmContext, ON_OR_OFF, switched, type Verb, type Words } from './co
 import { syntaxError } from './syntax.ts';
 
 /** The statuses of the fault handler. */
-const FAULTS: Record<string, number> = { '-s': 0x120018, '-b': 0x120019, '-i': 0x12001f };
+export const FAULTS: Record<string, number> = { '-s': 0x120018, '-b': 0x120019, '-i': 0x12001f };
 const DRAWING_MILLISECONDS = { step: 10, most: 2000 };
 
 function processWindow(context: DmContext, name?: string) {
@@ -107,6 +107,15 @@ function signal(context: DmContext, { names, options }: Words): Promise<void> {
   return host.call.signal({ terminal: processWindow(context, names[0]).state.terminal, status });
 }
 
+const suspending = (suspended: boolean): Verb => ({
+  names: [0, 1],
+  async run(context, { names }) {
+    const { terminal, name } = processWindow(context, names[0]).state;
+    await host.call.suspend({ terminal, suspended });
+    inform(suspended ? `${name} is suspended until dc.` : '');
+  },
+});
+
 const processMode = (mode: 'hold' | 'autohold' | 'jump', { opposite = false } = {}): Verb => ({
   options: ON_OR_OFF,
   run(context, words) {
@@ -151,6 +160,8 @@ export const PAD_VERBS: Record<string, Verb> = {
     },
   },
   dq: { options: [...Object.keys(FAULTS), '-c='], names: [0, 1], run: signal },
+  ds: suspending(true),
+  dc: suspending(false),
   eef: {
     run({ controls: { inputPad } }) {
       if (!inputPad) throw new Error('This window has no input pad');

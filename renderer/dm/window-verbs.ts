@@ -1,6 +1,7 @@
 // The commands that arrange windows and move between them.
 import { grown, moved } from '../desk/geometry.ts';
 import { padControls } from '../desk/pad-controls.ts';
+import { loadFont } from '../desk/pad-font.ts';
 import {
   boxOf,
   changeWindow,
@@ -90,6 +91,7 @@ export const WINDOW_VERBS: Record<string, Verb> = {
   tdm: { run: focusCommandWindow },
   mono: theming('mono', 'colour'),
   inv: theming('inverse', 'mono'),
+  fl: { names: [1, 1], run: (_, { names }) => loadFont(names[0]) },
   msg: { names: [1, Infinity], run: (_, { names }) => inform(names.join(' ')) },
   // The screen is never out of date, so all that there is to clear is the message.
   rs: { run: () => inform('') },

@@ -3,6 +3,7 @@ import { FitAddon } from '@xterm/addon-fit';
 import { type ITerminalOptions, Terminal } from '@xterm/xterm';
 import { useEffect, useRef } from 'react';
 import type { Draw, TextFeed } from '../connection/text-feed.ts';
+import { usePadFont } from '../desk/pad-font.ts';
 import { useWindows } from '../desk/windows.ts';
 
 export const FONT_FAMILY = '"IBM Plex Mono", monospace';
@@ -53,10 +54,12 @@ export function Screen({ feed, prepare }: ScreenProps) {
     refit();
     const observer = new ResizeObserver(refit);
     observer.observe(element);
+    const stopFollowingFont = usePadFont.subscribe(refit);
     const hide = feed.show(draw);
     return () => {
       hide();
       stopFollowingTheme();
+      stopFollowingFont();
       observer.disconnect();
       terminal.dispose();
     };

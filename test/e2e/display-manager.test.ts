@@ -23,6 +23,42 @@ const eventually = (look) => expect.poll(look, PATIENTLY);
 const linesOf = async (pad) => (await pad.locator('.cm-line').allTextContents()).join('\n');
 
 describeWith({ tools: ['chromium'] }, 'the Display Manager', () => {
+  it('suspends a process, loads a font, and logs out', LONG, async () => {
+    const window = await openWorkstation('Chromium');
+    const titles = () => window.page.getByRole('region').evaluateAll((all) => all.map((each) => each.ariaLabel));
+    const fontSize = () => window.page.locator('.xterm-rows').evaluate((rows) => getComputedStyle(rows).fontSize);
+
+    await window.dm('ds process_1');
+    await window.seeNotice('process_1 is suspended');
+    await window.enter('args woken >/tmp/order; catf /tmp/order');
+    await window.dm('cv /tmp/order');
+    await window.seeNotice('File not found');
+    await window.dm('dc process_1');
+    await window.see(/^woken$/m);
+
+    await window.dm('fl /sys/dm/fonts/f9x19');
+    await eventually(fontSize).toBe('19px');
+    await window.screenshot('font');
+    await window.dm('fl gothic');
+    await window.seeNotice('No such font');
+
+    await window.dm("fl std; ce /tmp/draft; es 'unsaved'; lo");
+    await window.answerInPage('Cancel');
+    await window.seeNotice('Not logged out');
+    await window.dm('ex');
+    await window.answerInPage('Save');
+    await eventually(titles).toEqual(['boot_shell']);
+    await window.dm('shut -f');
+    await window.answerInPage('EX AEGIS');
+    await window.see('The node has restarted.');
+    await window.dm('lo');
+    await eventually(titles).toEqual(['process_4']);
+    await window.enter('catf /tmp/draft; pst');
+    await window.see(/unsaved/);
+    await window.screenshot('logged-out');
+    expect(window.pageErrors).toEqual([]);
+  });
+
   it('runs the sample at a click, and arranges windows by command, key and mouse', LONG, async () => {
     const window = await openWorkstation('Chromium');
     const { page, input } = window;

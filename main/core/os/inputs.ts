@@ -24,6 +24,8 @@ export type KernelInput =
   | { kind: 'end-of-file'; terminal: number; forGood?: boolean }
   /** A fault, by default a quit, for the terminal's foreground processes. What was typed ahead is dropped. */
   | { kind: 'signal'; terminal: number; status?: number }
+  /** Suspends the terminal's processes, or lets them continue. A signal also lets them. */
+  | { kind: 'suspend'; terminal: number; suspended: boolean }
   /** A host has taken up a terminal of a saved node. Whoever waits for it asks again. */
   | { kind: 'reconnect'; terminal: number; interactive: boolean }
   /** Drops what was typed ahead. */
@@ -42,6 +44,8 @@ export interface TerminalOptions {
   workingDirectory?: string;
   name?: string;
 }
+
+export const suspensionChannel = (terminal: number): string => `suspended ${terminal}`;
 
 /** The file system as a host sees it, from the home directory. */
 export const hostFiles = (kernel: Kernel): Files =>
@@ -87,7 +91,12 @@ export function applyKernelInput(kernel: Kernel, input: KernelInput): void {
     case 'signal':
       signalTerminal(kernel, input.terminal, input.status ?? FaultStatus.quit);
       break;
+    case 'suspend':
+      if (input.suspended) suspendTerminal(kernel, input.terminal);
+      else kernel.wake(suspensionChannel(input.terminal));
+      break;
     case 'reconnect':
+      kernel.wake(suspensionChannel(input.terminal));
       state.terminals[input.terminal].interactive = input.interactive;
       kernel.wake(terminalChannel(input.terminal));
       break;
@@ -115,12 +124,20 @@ export function applyKernelInput(kernel: Kernel, input: KernelInput): void {
   }
 }
 
+/** What the processes were waiting for can be forgotten, since a task that wakes always looks again. */
+function suspendTerminal({ state }: Kernel, terminal: number): void {
+  for (const process of state.processes) {
+    if (process.terminal === terminal) process.wait = { channels: [suspensionChannel(terminal)] };
+  }
+}
+
 function signalTerminal(kernel: Kernel, terminal: number, status: number): void {
   const { interrupt, terminals, processes } = kernel.state;
   if (interrupt && kernel.now - interrupt.startedAt > STUCK_INTERRUPT_TICKS) {
     abandonInterrupt(kernel, interrupt, fault(status, 'the interrupt routine did not return'));
   }
   if (terminals[terminal].interactive) terminals[terminal].typed = [];
+  kernel.wake(suspensionChannel(terminal));
   for (const process of processes.filter((each) => each.terminal === terminal && each.foreground)) {
     signalProcess(kernel, process, status);
   }

@@ -107,6 +107,7 @@ export class Pads {
       },
       endOfFile: ({ terminal }) => edit({ kind: 'end-of-file', terminal }),
       signal: ({ terminal, status }) => edit({ kind: 'signal', terminal, status }),
+      suspend: ({ terminal, suspended }) => edit({ kind: 'suspend', terminal, suspended }),
       closeTerminal: ({ terminal }) => {
         this.forget(terminal);
         this.emit('terminalClosed', { terminal });

@@ -1,4 +1,5 @@
 // Questions about what a node's processes are waiting for. They only look.
+import { suspensionChannel } from '../../core/os/inputs.ts';
 import type { Kernel } from '../../core/os/kernel.ts';
 import type { Process } from '../../core/os/process/process.ts';
 import { processChannel } from '../../core/os/process/processes.ts';
@@ -25,6 +26,9 @@ export const wantsInput = ({ state }: Kernel, terminal: number): boolean =>
 export function waitsForPerson(kernel: Kernel): boolean {
   const { processes, interrupt } = kernel.state;
   if (interrupt || processes.some(({ wait }) => !wait || (wait.until ?? Infinity) < Infinity)) return false;
-  const channels = [...liveTerminals(kernel).map(terminalChannel), ...processes.map(({ id }) => processChannel(id))];
+  const channels = [
+    ...liveTerminals(kernel).flatMap((terminal) => [terminalChannel(terminal), suspensionChannel(terminal)]),
+    ...processes.map(({ id }) => processChannel(id)),
+  ];
   return processes.every(({ wait }) => wait?.channels.some((channel) => channels.includes(channel)));
 }

@@ -31,6 +31,7 @@ export const terminalsArea = {
     endOfFile: action({ terminal }),
     /** A quit, unless `status` names another fault. */
     signal: action({ terminal, status: z.optional(count) }),
+    suspend: action({ terminal, suspended: z.boolean() }),
     /** Stops the terminal's processes and forgets its transcript. */
     closeTerminal: action({ terminal }),
     /** Flow control: the window has drawn this many more characters. The node waits for a window that lags. */
