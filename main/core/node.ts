@@ -100,8 +100,13 @@ export class DomainNode {
 
   /** A node that goes on from a snapshot, which stays as it is. */
   static fromSnapshot(assets: Assets, snapshot: NodeState): DomainNode {
-    const node = new DomainNode(assets, snapshot.machine, snapshot.kernel);
-    node.restore(snapshot);
+    return DomainNode.adopt(assets, { ...snapshot, machine: copyData(snapshot.machine), kernel: copyData(snapshot.kernel) });
+  }
+
+  /** A node that goes on from a state, whose records become its own. */
+  static adopt(assets: Assets, state: NodeState): DomainNode {
+    const node = new DomainNode(assets, state.machine, state.kernel);
+    node.loadProcessor(state);
     node.addSystemDirectories();
     return node;
   }
@@ -111,20 +116,21 @@ export class DomainNode {
     return DomainNode.create(this.assets, options);
   }
 
-  snapshot(): NodeState {
+  /** No copy: it changes as the node runs. */
+  get state(): NodeState {
     const { ram, instructionCount } = this.machine.processor;
-    return copyData({ machine: this.machine.state, kernel: this.kernel.state, ram, instructionCount });
+    return { machine: this.machine.state, kernel: this.kernel.state, ram, instructionCount };
+  }
+
+  snapshot(): NodeState {
+    return copyData(this.state);
   }
 
   /** Goes back, or forward, to a snapshot of this node. Listeners and the mounted folder stay. */
   restore(snapshot: NodeState): void {
-    const { processor } = this.machine;
     this.machine.state = copyData(snapshot.machine);
     this.kernel.state = copyData(snapshot.kernel);
-    processor.ram.set(snapshot.ram);
-    processor.instructionCount = snapshot.instructionCount;
-    processor.noteWrite(0, processor.ram.length);
-    processor.flushAllPages();
+    this.loadProcessor(snapshot);
   }
 
   /** Shows a host folder at /host, or takes it away. */
@@ -147,6 +153,14 @@ export class DomainNode {
   /** `until` is in ticks. */
   run(until: number): RunResult {
     return this.workbench.run(until);
+  }
+
+  private loadProcessor({ ram, instructionCount }: NodeState): void {
+    const { processor } = this.machine;
+    processor.ram.set(ram);
+    processor.instructionCount = instructionCount;
+    processor.noteWrite(0, processor.ram.length);
+    processor.flushAllPages();
   }
 
   /** A newer release may keep system files in directories that an older node does not have. */

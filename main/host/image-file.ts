@@ -15,7 +15,8 @@ const STALE_LOCK_MILLISECONDS = 5000;
 
 export class ChangedOnDisk extends Refusal {}
 
-const fingerprintOf = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest('hex');
+/** It has only to notice a change, and SHA-256 would take a fifth of a save. */
+const fingerprintOf = (bytes: Uint8Array) => createHash('sha1').update(bytes).digest('hex');
 
 async function readWhole(path: string): Promise<Uint8Array> {
   const stats = await stat(path);

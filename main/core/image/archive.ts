@@ -1,7 +1,7 @@
 // The outside of an image: a zip whose first entry is a manifest, with the format's version and a checksum of
 // every other entry.
 import crc32 from 'crc-32';
-import { deflateSync, type UnzipFileInfo, unzipSync, type Zippable, zipSync } from 'fflate/browser';
+import { deflateSync, type UnzipFileInfo, unzipSync, Zip, type ZipInputFile } from 'fflate/browser';
 import * as z from 'zod/mini';
 import { concatBytes } from '../support/bytes.ts';
 import { damaged, ImageError } from './image-error.ts';
@@ -10,8 +10,12 @@ import { IMAGE_FORMAT, isZip, LARGEST_IMAGE, MANIFEST_NAME, startsAsImage, tooLa
 
 const KIND = 'backplane-node';
 const LARGEST_MANIFEST = 128 << 20;
-const ALWAYS_DEFLATED = 2 << 20;
-const SAMPLES = { count: 16, length: 4096, leastShrinkage: 4 };
+const Method = { stored: 0, deflated: 8 };
+/** Deflating would be most of the time that a save takes, and even a short entry costs it a millisecond. */
+const DEFLATING = { shortest: 16 << 10, allowance: 1 << 20 };
+const SAMPLES = { count: 8, length: 1024, leastEntry: 1 << 20, leastShrinkage: 8 };
+/** A zip holds local time. One fixed date makes equal nodes give equal files. */
+const ENTRY_DATE = new Date(1988, 5, 14, 9);
 
 const anyManifest = z.object({ kind: z.literal(KIND), format: z.int().check(z.minimum(1)) });
 const currentManifest = z.object({ checksums: z.array(z.tuple([z.string(), z.number()])) });
@@ -24,12 +28,9 @@ const checksum = (bytes: Uint8Array) => crc32.buf(bytes) >>> 0;
 export const isSafeLeaf = (leaf: string): boolean => !/^\.{0,2}$|[/\\\p{Cc}]/u.test(leaf);
 const isSafeName = (name: string) => name.replace(/\/$/, '').split('/').every(isSafeLeaf);
 
-/**
- * Deflating would be most of the time that a save takes. So a large entry is stored as it is, unless samples of it
- * shrink a great deal, and then deflating is quick too.
- */
-function isWorthDeflating(bytes: Uint8Array): boolean {
-  if (bytes.length <= ALWAYS_DEFLATED) return true;
+/** Bytes that shrink this much are quick to deflate. */
+function shrinksGreatly(bytes: Uint8Array): boolean {
+  if (bytes.length < SAMPLES.leastEntry) return false;
   const spacing = Math.floor(bytes.length / SAMPLES.count);
   const samples = concatBytes(
     Array.from({ length: SAMPLES.count }, (_, at) => bytes.subarray(at * spacing, at * spacing + SAMPLES.length)),
@@ -38,12 +39,29 @@ function isWorthDeflating(bytes: Uint8Array): boolean {
 }
 
 export function packArchive(entries: Entries): Uint8Array {
-  const checksums = [...entries].map(([name, bytes]) => [name, checksum(bytes)]);
-  const files: Zippable = { [MANIFEST_NAME]: toJson({ kind: KIND, format: IMAGE_FORMAT, checksums }) };
-  for (const [name, bytes] of entries) files[name] = isWorthDeflating(bytes) ? bytes : [bytes, { level: 0 }];
   if ([...entries.values()].reduce((total, { length }) => total + length, 0) > LARGEST_IMAGE) throw tooLarge();
-  // A zip holds local time. One fixed date makes equal nodes give equal files.
-  return zipSync(files, { level: 1, mtime: new Date(1988, 5, 14, 9) });
+  const pieces: Uint8Array[] = [];
+  // Unlike `zipSync`, this takes the checksums that the manifest needs anyway.
+  const zip = new Zip((error, piece) => {
+    if (error) throw error;
+    pieces.push(piece);
+  });
+  let allowance = DEFLATING.allowance;
+  const add = (filename: string, bytes: Uint8Array, crc: number) => {
+    const isAffordable = bytes.length >= DEFLATING.shortest && bytes.length <= allowance;
+    if (isAffordable) allowance -= bytes.length;
+    const deflates = isAffordable || shrinksGreatly(bytes);
+    const compression = deflates ? Method.deflated : Method.stored;
+    const file: ZipInputFile = { filename, size: bytes.length, crc, compression, mtime: ENTRY_DATE };
+    zip.add(file);
+    file.ondata?.(null, (deflates ? deflateSync(bytes, { level: 1 }) : bytes) as Uint8Array<ArrayBuffer>, true);
+  };
+  const checked = [...entries].map(([name, bytes]) => ({ name, bytes, crc: checksum(bytes) }));
+  const manifest = toJson({ kind: KIND, format: IMAGE_FORMAT, checksums: checked.map(({ name, crc }) => [name, crc]) });
+  add(MANIFEST_NAME, manifest, checksum(manifest));
+  for (const { name, bytes, crc } of checked) add(name, bytes, crc);
+  zip.end();
+  return concatBytes(pieces);
 }
 
 /** Every entry that the manifest lists, checked. Sizes are checked before anything is inflated. */

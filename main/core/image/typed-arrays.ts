@@ -1,6 +1,5 @@
 // Typed arrays go beside the JSON, in one entry. Most of a node's memory is zero, so only the runs that are not
 // get stored. Elements are little-endian, as on every host that Backplane runs on.
-import * as z from 'zod/mini';
 import { concatBytes } from '../support/bytes.ts';
 import { getEntry } from '../support/plain-data.ts';
 import type { Entries } from './archive.ts';
@@ -24,16 +23,26 @@ const ARRAY_TYPES: Record<string, new (buffer: ArrayBuffer) => ArrayBufferView> 
   BigUint64Array,
 };
 
-const size = z.int().check(z.minimum(0));
-const storedArray = z.object({
-  type: z.string(),
-  byteLength: size,
+const TYPE_NAMES = Object.keys(ARRAY_TYPES);
+
+interface StoredArray {
+  type: string;
+  byteLength: number;
   /** Where the runs come from, if not ARRAYS_NAME. */
-  entry: z.optional(z.string()),
+  entry?: string;
   /** Offset in the array, offset in the entry, length. */
-  runs: z.array(z.tuple([size, size, size])),
-});
-type StoredArray = z.output<typeof storedArray>;
+  runs: [number, number, number][];
+}
+
+const isSize = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+
+/** By hand, since a schema would take longer than the rest of the opening: each page of the paging file is an array. */
+function isStoredArray(description: unknown): description is StoredArray {
+  const { type, byteLength, entry = '', runs } = Object(description) as Record<string, unknown>;
+  const isRun = (run: unknown) => Array.isArray(run) && run.length === 3 && run.every(isSize);
+  const areNames = typeof type === 'string' && typeof entry === 'string';
+  return areNames && isSize(byteLength) && Array.isArray(runs) && runs.every(isRun);
+}
 
 export function isZero(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (bytes[at] !== 0) return false;
@@ -49,7 +58,7 @@ export class ArrayWriter {
 
   store(array: ArrayBufferView): StoredArray {
     const { byteLength } = array;
-    const type = Object.keys(ARRAY_TYPES).find((name) => array instanceof ARRAY_TYPES[name]);
+    const type = TYPE_NAMES.find((name) => array instanceof ARRAY_TYPES[name]);
     if (!type) throw new TypeError(`Node state must not hold a ${array.constructor.name}.`);
     const file = this.elsewhere.get(array);
     if (file) return { type, byteLength, entry: file.entry, runs: [[0, 0, file.length]] };
@@ -61,9 +70,9 @@ export class ArrayWriter {
       const last = runs.at(-1);
       if (last && last[0] + last[2] === start) last[2] += end - start;
       else runs.push([start, this.length, end - start]);
-      this.pieces.push(bytes.subarray(start, end));
       this.length += end - start;
     }
+    for (const [start, , length] of runs) this.pieces.push(bytes.subarray(start, start + length));
     return { type, byteLength, runs };
   }
 
@@ -78,7 +87,8 @@ export class ArrayReader {
   constructor(private readonly entries: Entries) {}
 
   load(description: unknown): ArrayBufferView {
-    const { type, byteLength, entry = ARRAYS_NAME, runs } = z.parse(storedArray, description);
+    if (!isStoredArray(description)) throw damaged('an array is wrongly described');
+    const { type, byteLength, entry = ARRAYS_NAME, runs } = description;
     const ArrayType = getEntry(ARRAY_TYPES, type);
     const source = this.entries.get(entry);
     if (!ArrayType || !source) throw damaged('an array is of no known type, or its bytes are missing');

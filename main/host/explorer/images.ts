@@ -6,6 +6,6 @@ import type { DomainNode } from '../../core/node.ts';
 
 /** With the verifier's notes, so that it still knows what was wired and mapped before. */
 export const imageOf = (node: DomainNode, window: Record<string, string> = {}): Uint8Array =>
-  encodeImage({ state: node.snapshot(), window: { ...window, ...node.workbench.use(Verifier).exportNotes() } });
+  encodeImage({ state: node.state, window: { ...window, ...node.workbench.use(Verifier).exportNotes() } });
 
 export const stopMessageFor = ({ finding }: Failure): string => `Just before ${finding.rule}: ${finding.message}`;

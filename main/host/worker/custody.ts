@@ -57,7 +57,7 @@ async function nodeFromImage(image: Uint8Array): Promise<LoadedNode> {
     else desk.set(key, text);
   }
   try {
-    return { node: DomainNode.fromSnapshot(assets, state), transcripts, desk };
+    return { node: DomainNode.adopt(assets, state), transcripts, desk };
   } catch (error) {
     throw damaged(`its node does not start: ${String(error)}`);
   }
@@ -82,12 +82,12 @@ export function custodyHandlers(
         ...Object.fromEntries([...desk, ...transcripts]),
         ...node.workbench.use(Verifier).exportNotes(),
       };
-      return { bytes: encodeImage({ state: node.snapshot(), window }), ...session.revision };
+      return { bytes: encodeImage({ state: node.state, window }), ...session.revision };
     },
 
     async takeRefittedImage({ plan }) {
       const { encodeImage } = await loadImageCodec();
-      const state = refitted(session, plan).snapshot();
+      const state = refitted(session, plan).state;
       const transcripts = [...pads.saved].map(([terminal, text]) => {
         const transcript = new Transcript(text);
         if (state.kernel.terminals[terminal]) transcript.remark('Node Restarted');

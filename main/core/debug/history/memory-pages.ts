@@ -10,6 +10,8 @@ export type PageTable = readonly (readonly Int32Array[])[];
 
 const ZERO_PAGE = new Int32Array(PAGE_WORDS);
 
+const pageIn = (table: PageTable, frame: number) => table[Math.floor(frame / GROUP_SIZE)][frame % GROUP_SIZE];
+
 export class MemoryPages {
   private readonly words: Int32Array;
   /** What memory held when it was last captured or restored. */
@@ -26,12 +28,16 @@ export class MemoryPages {
 
   capture(): PageTable {
     const { table, words } = this;
+    const isFirst = this.mark === 0;
+    const frames = this.takeSuspects().filter((frame) => !this.holds(frame, pageIn(table, frame)));
+    // Views of one copy cost a tenth as much as a copy each. They keep all of it alive, so only a first table has them.
+    const whole = isFirst && 2 * frames.length * PAGE_WORDS > words.length ? words.slice() : undefined;
     const changed = new Map<number, Int32Array[]>();
-    for (const frame of this.takeSuspects()) {
-      const [group, place] = [Math.floor(frame / GROUP_SIZE), frame % GROUP_SIZE];
-      if (this.holds(frame, table[group][place])) continue;
+    for (const frame of frames) {
+      const group = Math.floor(frame / GROUP_SIZE);
+      const start = frame * PAGE_WORDS;
       const pages = changed.get(group) ?? [...table[group]];
-      pages[place] = words.slice(frame * PAGE_WORDS, (frame + 1) * PAGE_WORDS);
+      pages[frame % GROUP_SIZE] = whole?.subarray(start, start + PAGE_WORDS) ?? words.slice(start, start + PAGE_WORDS);
       changed.set(group, pages);
     }
     if (changed.size > 0) this.table = table.map((pages, group) => changed.get(group) ?? pages);
@@ -43,7 +49,7 @@ export class MemoryPages {
     const { processor } = this.kernel.machine;
     processor.flushAllPages();
     const restoreFrame = (frame: number) => {
-      const page = table[Math.floor(frame / GROUP_SIZE)][frame % GROUP_SIZE];
+      const page = pageIn(table, frame);
       if (this.holds(frame, page)) return;
       this.words.set(page, frame * PAGE_WORDS);
       processor.noteWrite(frame << PAGE_SHIFT, PAGE_SIZE);

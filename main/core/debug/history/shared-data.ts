@@ -1,5 +1,5 @@
 // Copies of plain data that share with an earlier copy every part that has not changed, and what such a copy costs.
-import { getEntry, setEntry } from '../../support/plain-data.ts';
+import { copyData, getEntry, setEntry } from '../../support/plain-data.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -29,10 +29,10 @@ export function copySharing<Value>(value: Value, earlier: unknown): Value {
     return (isSameArray(value, earlier) ? earlier : (value as unknown as Uint8Array).slice()) as Value;
   }
   if (Object.isFrozen(value)) return value;
-  const old = isObject(earlier) && !ArrayBuffer.isView(earlier) && !Object.isFrozen(earlier) ? earlier : undefined;
+  if (!isObject(earlier) || ArrayBuffer.isView(earlier) || Object.isFrozen(earlier)) return copyData(value);
   if (!Array.isArray(value))
-    return copyRecord(value as Fields, Array.isArray(old) ? undefined : (old as Fields)) as Value;
-  const items = Array.isArray(old) ? old : undefined;
+    return copyRecord(value as Fields, Array.isArray(earlier) ? undefined : (earlier as Fields)) as Value;
+  const items = Array.isArray(earlier) ? earlier : undefined;
   const copy = value.map((item, index) => copySharing(item, items?.[index]));
   const isSame = items?.length === copy.length && copy.every((item, index) => Object.is(item, items[index]));
   return (isSame ? items : copy) as Value;
