@@ -5,6 +5,7 @@ import { useEffect, useRef } from 'react';
 import type { Draw, TextFeed } from '../connection/text-feed.ts';
 import { usePadFont } from '../desk/pad-font.ts';
 import { useWindows } from '../desk/windows.ts';
+import { FloodGate } from './flood-gate.ts';
 
 export const FONT_FAMILY = '"IBM Plex Mono", monospace';
 
@@ -55,9 +56,11 @@ export function Screen({ feed, prepare }: ScreenProps) {
     const observer = new ResizeObserver(refit);
     observer.observe(element);
     const stopFollowingFont = usePadFont.subscribe(refit);
-    const hide = feed.show(draw);
+    const gate = new FloodGate(draw);
+    const hide = feed.show(gate.draw);
     return () => {
       hide();
+      gate.stop();
       stopFollowingTheme();
       stopFollowingFont();
       observer.disconnect();
