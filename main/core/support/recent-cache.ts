@@ -2,7 +2,7 @@
 // files: the history and the timeline keep thousands of old ones alive, and each weighs far more once it is parsed.
 
 /** An entry lasts until at least this many others have been asked for since its last use, and at most twice as many. */
-const GENERATION_SIZE = 48;
+const GENERATION_SIZE = 16;
 
 export class RecentCache<Key extends object, Value extends object> {
   private recent = new WeakMap<Key, Value>();

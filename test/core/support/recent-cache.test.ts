@@ -8,7 +8,7 @@ it('keeps an entry that is in use, and lets go of one that is only alive', () =>
   const [usedValue, unusedValue] = [obtain(used), obtain(unused)];
   for (let count = 0; count < 200; count++) {
     obtain({});
-    if (count % 20 === 0) expect(obtain(used)).toBe(usedValue);
+    if (count % 10 === 0) expect(obtain(used)).toBe(usedValue);
   }
   expect(obtain(unused)).not.toBe(unusedValue);
 });
