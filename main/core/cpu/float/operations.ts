@@ -1,4 +1,5 @@
 // What the 68881's arithmetic instructions compute, by the operation code in the command word.
+import { isNegative } from '../../support/reals.ts';
 import type { Machine } from '../instructions/machine.ts';
 import { and, or, type Value } from '../instructions/values.ts';
 import { Slot } from '../state.ts';
@@ -35,8 +36,6 @@ function partOf(value: number, part: 0 | 1): number {
   if (value === 0) return value;
   return Number.isFinite(value) ? splitDouble(value)[part] : Number.NaN;
 }
-
-const isNegative = (value: number): boolean => value < 0 || Object.is(value, -0);
 
 /** FMOD and FREM also leave the quotient's sign and its low seven bits in FPSR. */
 function remainder(name: string, toNearest: boolean): Operation {

@@ -1,12 +1,8 @@
 // The small operations on doubles, in the manner of instructions/values.ts.
+import { roundToEven } from '../../support/reals.ts';
 import { type Expression, expression, type Value } from '../instructions/values.ts';
 
 const scratch = new DataView(new ArrayBuffer(8));
-
-function roundToEven(value: number): number {
-  const rounded = Math.round(value);
-  return rounded - value === 0.5 ? 2 * Math.round(value / 2) : rounded;
-}
 
 /** What each operation computes. */
 const OPERATIONS = {

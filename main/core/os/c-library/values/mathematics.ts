@@ -1,13 +1,12 @@
 // math.h, in IEEE double, with the `float` forms and a few later routines that GCC substitutes for C89's.
+import { isNegative, roundToEven } from '../../../support/reals.ts';
 import type { CallContext } from '../../calls/routine.ts';
 import { define, defineFloat, defineReal, type LibraryPart, takeFloat } from '../calling.ts';
 import { Errno, failWith } from '../errors.ts';
 import { scaleByTwo } from '../formats/real-text.ts';
 
-const isNegative = (value: number) => value < 0 || Object.is(value, -0);
 const copySign = (magnitude: number, sign: number) => (isNegative(sign) ? -Math.abs(magnitude) : Math.abs(magnitude));
 const roundAway = (value: number) => copySign(Math.round(Math.abs(value)), value);
-const roundToEven = (value: number) => (Math.abs(value % 1) === 0.5 ? 2 * roundAway(value / 2) : roundAway(value));
 
 /** Unlike JavaScript's, C's gives 1 for any power of 1, and for infinite powers of -1. */
 const power = (base: number, exponent: number) =>
