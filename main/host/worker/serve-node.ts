@@ -4,7 +4,7 @@ import type { WorkerSetup } from '../../../preload/contract/areas/custody.ts';
 import { workerContract } from '../../../preload/contract/contract.ts';
 import { type Channel, serve } from '../../../preload/contract/rpc.ts';
 import { NOTES_KEY, Verifier } from '../../core/debug/verifier/verifier.ts';
-import { batchHandlers } from './batch.ts';
+import { batchHandlers } from './batch/batch.ts';
 import { custodyHandlers, loadNode } from './custody.ts';
 import { DebuggerLink } from './debugger/link.ts';
 import { courseHandlers } from './desktop/course.ts';

@@ -1,8 +1,8 @@
 // A run's output on its way to the command line: joined into few messages, in order, and no faster than it is read.
-import type { batchArea } from '../../../preload/contract/areas/batch.ts';
-import type { Emit } from '../../../preload/contract/define.ts';
-import { concatBytes } from '../../core/support/bytes.ts';
-import type { Runner } from './runner.ts';
+import type { batchArea } from '../../../../preload/contract/areas/batch.ts';
+import type { Emit } from '../../../../preload/contract/define.ts';
+import { concatBytes } from '../../../core/support/bytes.ts';
+import type { Runner } from '../runner.ts';
 
 const MOST_UNWRITTEN = 256 << 10;
 

@@ -1,16 +1,16 @@
 // `backplane run`, in the worker. Piped input enters a line at a time, at the very step that asks for it, and the
 // node stands still until the line is there. So a run does not depend on the host's timing.
-import type { batchArea, RunOutcome } from '../../../preload/contract/areas/batch.ts';
-import type { Emit, Handlers, InputOf } from '../../../preload/contract/define.ts';
-import { TICKS_PER_SECOND } from '../../core/machine/clock.ts';
-import type { RunResult } from '../../core/os/kernel.ts';
-import { isFrozen } from '../../core/os/process/halt.ts';
-import { Severity } from '../../core/os/status/severity.ts';
-import { BatchOutput } from './batch-output.ts';
+import type { batchArea, RunOutcome } from '../../../../preload/contract/areas/batch.ts';
+import type { Emit, Handlers, InputOf } from '../../../../preload/contract/define.ts';
+import { TICKS_PER_SECOND } from '../../../core/machine/clock.ts';
+import type { RunResult } from '../../../core/os/kernel.ts';
+import { isFrozen } from '../../../core/os/process/halt.ts';
+import { Severity } from '../../../core/os/status/severity.ts';
+import type { Pads } from '../pads.ts';
+import type { Session } from '../session.ts';
+import { liveTerminals, ownerOf, ownsTerminal, wantsInput } from '../waiting.ts';
 import { LineBuffer, ScriptBuffer } from './line-buffer.ts';
-import type { Pads } from './pads.ts';
-import type { Session } from './session.ts';
-import { liveTerminals, ownerOf, ownsTerminal, wantsInput } from './waiting.ts';
+import { BatchOutput } from './output.ts';
 
 type Area = typeof batchArea;
 type RunOptions = InputOf<Area['calls']['run']>;

@@ -1,5 +1,5 @@
-import { concatBytes, NO_BYTES } from '../../core/support/bytes.ts';
-import { type TextInput, toPlainText } from '../../core/support/text-stream.ts';
+import { concatBytes, NO_BYTES } from '../../../core/support/bytes.ts';
+import { type TextInput, toPlainText } from '../../../core/support/text-stream.ts';
 
 const LINE_FEED = 10;
 const LONGEST_PIECE = 64 << 10;
