@@ -23,7 +23,7 @@ const SMALLEST = { width: 0.14, height: 0.1 };
 const CASCADE = 0.034;
 const MOST_CASCADED = 6;
 
-const clamp = (value: number, lowest: number, highest: number) => Math.min(Math.max(value, lowest), highest);
+export const clamp = (value: number, lowest: number, highest: number) => Math.min(Math.max(value, lowest), highest);
 
 /** The nearest box that is large enough to use and lies wholly on the desk. */
 export function onDesk(box: Box): Box {

@@ -1,8 +1,9 @@
 // How much of each driver's source has run. A click opens the file at its first line that has not.
+
 import { host } from '../connection/host.ts';
 import { openFile } from '../editor/edit-windows.ts';
+import { leafOf } from '../files/pathnames.ts';
 import { report } from '../store.ts';
-import { leafOf } from './FindingList.tsx';
 import { toggleCoverage, useFindings } from './store.ts';
 
 export function CoverageList() {

@@ -1,13 +1,13 @@
 // The findings, oldest first. A click on one goes to its moment, and a click on a place opens its file.
+
 import type { ReactNode } from 'react';
 import type { FindingView } from '../../preload/contract/areas/findings.ts';
 import { host } from '../connection/host.ts';
 import { goToMoment } from '../debugger/actions.ts';
 import { openFile } from '../editor/edit-windows.ts';
+import { leafOf } from '../files/pathnames.ts';
 import { report } from '../store.ts';
 import { useFindings } from './store.ts';
-
-export const leafOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 function Place({ file, line, routine }: Pick<FindingView, 'file' | 'line' | 'routine'>) {
   if (file === undefined) return null;

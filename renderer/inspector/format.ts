@@ -2,6 +2,7 @@
 
 import { type Place, TICKS_PER_SECOND } from '../../preload/contract/areas/inspector.ts';
 import { describePastedCharacter } from '../../preload/contract/text.ts';
+import { leafOf } from '../files/pathnames.ts';
 
 export const hex = (value: number, digits = 1): string => value.toString(16).toUpperCase().padStart(digits, '0');
 
@@ -20,6 +21,4 @@ export function duration(ticks: number): string {
 }
 
 export const placeName = ({ file, line, routine }: Place): string =>
-  [file.slice(file.lastIndexOf('/') + 1), line ?? routine].filter(Boolean).join(':');
-
-export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(value, high));
+  [leafOf(file), line ?? routine].filter(Boolean).join(':');

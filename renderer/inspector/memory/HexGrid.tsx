@@ -1,9 +1,11 @@
 // Hex and text over a space of any size. No element could be as tall as 4 GB of rows, so the grid draws only the rows
 // in view, at an offset that it keeps itself.
+
 import { type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } from 'react';
 import { type MemorySpace, PAGE_SIZE, type PageView } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
-import { clamp, hex } from '../format.ts';
+import { clamp } from '../../desk/geometry.ts';
+import { hex } from '../format.ts';
 import { useLook } from '../looking.ts';
 import { useSize } from '../use-size.ts';
 import { HexRow } from './HexRow.tsx';

@@ -1,5 +1,5 @@
 // The stretch of time in view, and where it puts things on the canvas.
-import { clamp } from '../format.ts';
+import { clamp } from '../../desk/geometry.ts';
 
 export const GUTTER = 205;
 export const AXIS_HEIGHT = 20;

@@ -1,5 +1,6 @@
 // What a breakpoint is, and which addresses it stands for in an image. It names source, never a loaded program, so
 // it waits for a library that is not loaded yet and outlives the one that is.
+import { leafOf } from '../../os/files/volume.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import type { LoadedImage } from '../../os/loader/image.ts';
 import { hex } from '../../support/text.ts';
@@ -95,7 +96,7 @@ export function describeBytes({ space, address, length, label }: WatchPlace): st
 export function describePlace(place: BreakpointPlace): string {
   switch (place.kind) {
     case 'line':
-      return `${place.file.slice(place.file.lastIndexOf('/') + 1)}:${place.line}`;
+      return `${leafOf(place.file)}:${place.line}`;
     case 'routine':
       return place.name;
     case 'address':

@@ -1,5 +1,7 @@
 // The active routines of a process, innermost first. An interrupt routine stands above the code that it interrupted.
+
 import { A7, type Registers } from '../../cpu/processor.ts';
+import { leafOf } from '../../os/files/volume.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { debugInfoOf, imageAt, type LoadedImage } from '../../os/loader/image.ts';
 import { isStub, linkAt } from '../../os/loader/linkage.ts';
@@ -68,7 +70,7 @@ export const firstWithSource = (frames: readonly StackFrame[]): number =>
 
 /** As `bm_$int at bm_int_lib.pas:45`. */
 export function describeFrame({ routine, file, line }: Pick<StackFrame, 'routine' | 'file' | 'line'>): string {
-  return file === undefined ? routine : `${routine} at ${file.slice(file.lastIndexOf('/') + 1)}:${line}`;
+  return file === undefined ? routine : `${routine} at ${leafOf(file)}:${line}`;
 }
 
 function* allFrames(kernel: Kernel, processId: number | undefined): Generator<StackFrame> {

@@ -1,0 +1,3 @@
+// Pathnames on the node.
+
+export const leafOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
