@@ -1,28 +1,12 @@
 // Lays out a command's declaration as its help page.
+import { fill, PAGE_WIDTH } from '../support/wording.ts';
 import type { Command } from './command.ts';
 
 export const HELP_DIRECTORY = '/sys/help';
-const PAGE_WIDTH = 80;
 /** The release of Domain/OS whose behaviour the commands follow. */
 export const RELEASE = '10.2';
 const INDENT = '  ';
 const WIDEST_TERM = 24;
-
-/** Lines that begin with a blank are kept as they are. `first` takes the place of the first line's indent. */
-export function fill(text: string, indent: string, first = indent): string {
-  const lines: string[] = [];
-  for (const paragraph of text.split('\n')) {
-    const words = paragraph.startsWith(' ') ? [paragraph] : paragraph.split(/ +/);
-    let line = (lines.length === 0 ? first : indent) + words[0];
-    for (const word of words.slice(1)) {
-      const fits = line.length + 1 + word.length < PAGE_WIDTH;
-      if (!fits) lines.push(line);
-      line = fits ? `${line} ${word}` : indent + word;
-    }
-    lines.push(line.trimEnd());
-  }
-  return lines.join('\n');
-}
 
 export function definitions(entries: readonly (readonly [string, string])[]): string {
   const width = Math.max(0, ...entries.map(([term]) => term.length).filter((length) => length <= WIDEST_TERM)) + 2;

@@ -1,4 +1,5 @@
 // Import and export: copies of a file or a whole tree between the host and the node. Links are left out.
+
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { FileEntry } from '../../../preload/contract/areas/files.ts';
@@ -6,13 +7,12 @@ import type { WorkerContract } from '../../../preload/contract/contract.ts';
 import type { Calls } from '../../../preload/contract/define.ts';
 import { LARGEST_FILE } from '../../core/os/files/content.ts';
 import { joinPath } from '../../core/os/files/volume.ts';
+import { counted } from '../../core/support/wording.ts';
 import { MountedFolder } from '../mounted-folder.ts';
 import { Refusal, refusalAbout } from '../refusal.ts';
 import { type Ask, confirm } from './dialogs.ts';
 
 type Node = Calls<WorkerContract>;
-
-const describeCount = (count: number) => `${count} file${count === 1 ? '' : 's'}`;
 
 /** These give a sentence that says what was done, or undefined if the user cancelled. */
 export async function importFiles(node: Node, ask: Ask, directory: string): Promise<string | undefined> {
@@ -28,7 +28,7 @@ export async function importFiles(node: Node, ask: Ask, directory: string): Prom
       await node.createDirectory({ pathname: copy.pathname });
     }
   }
-  return `Imported ${describeCount(copies.filter(({ isFile }) => isFile).length)} as ${pathname}.`;
+  return `Imported ${counted(copies.filter(({ isFile }) => isFile).length, 'file')} as ${pathname}.`;
 }
 
 /** Listed before anything is copied, since the copy may land inside its own source by way of /host. */
@@ -70,7 +70,7 @@ export async function exportFiles(node: Node, ask: Ask, pathname: string): Promi
       throw refusalAbout(join(dirname(target), path), error);
     }
   }
-  return `Exported ${describeCount(copies.filter(({ entry }) => entry.kind === 'file').length)} to ${target}.`;
+  return `Exported ${counted(copies.filter(({ entry }) => entry.kind === 'file').length, 'file')} to ${target}.`;
 }
 
 async function listTree(node: Node, entry: FileEntry, path: string): Promise<{ entry: FileEntry; path: string }[]> {

@@ -146,5 +146,3 @@ export class CaseFile {
     return numbers;
   }
 }
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,22 +1,16 @@
 // A controller's help page, made from its declaration.
+
 import { hex } from '../../support/text.ts';
+import { fill } from '../../support/wording.ts';
 import { BUSES } from '../bus/buses.ts';
 import type { Description } from './controller.ts';
 import type { Field, Register } from './registers.ts';
 
-const WIDTH = 78;
 const SIZE_NAMES = { 1: 'byte', 2: 'word', 4: 'long' } as const;
 
 /** Fills `text` into lines that follow `label`. */
-function hang(label: string, text: string): string[] {
-  const lines = [label];
-  for (const word of text.split(/\s+/)) {
-    const last = lines[lines.length - 1];
-    if (last.length > label.length && last.length + word.length > WIDTH) lines.push(' '.repeat(label.length));
-    lines[lines.length - 1] += `${word} `;
-  }
-  return lines.map((line) => line.trimEnd());
-}
+const hang = (label: string, text: string): string[] =>
+  fill(text.replace(/\s+/g, ' '), ' '.repeat(label.length), label).split('\n');
 
 const paragraphs = (text: string): string[] =>
   text.split(/\n\s*\n/).flatMap((paragraph, index) => [...(index > 0 ? [''] : []), ...hang('  ', paragraph.trim())]);

@@ -1,4 +1,5 @@
 // Checks one lesson: builds the learner's sources on a fresh node, makes the trials, and stops at the first failure.
+
 import crc32 from 'crc-32';
 import { isFailure } from '../../debug/explorer/normal-run.ts';
 import { type Finding, formatFinding } from '../../debug/verifier/finding.ts';
@@ -7,7 +8,7 @@ import { bytesOf, type Content } from '../../os/files/content.ts';
 import { joinPath } from '../../os/files/volume.ts';
 import { hostFiles } from '../../os/inputs.ts';
 import { HOME_DIRECTORY } from '../../os/process/processes.ts';
-import { fill } from '../help-pages.ts';
+import { fill } from '../../support/wording.ts';
 import { ExamNode, type Steps } from './exam-node.ts';
 import { type Evidence, Examiner } from './examiner.ts';
 import { describeStop, judge, nameOfPlace } from './judge.ts';

@@ -34,8 +34,6 @@ export function describePlace(place: Place, from: Place): string {
   return file === from.source.name ? `line ${line}` : `line ${line} of ${file}`;
 }
 
-export const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 const CAPITALS_HINT = "This file is all in capitals, but C's keywords, directives and library are in lower case.";
 
 const isInCapitals = ({ lines }: Source): boolean =>

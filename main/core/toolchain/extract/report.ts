@@ -1,4 +1,5 @@
 // Choosing groups, and the report of them.
+import { counted } from '../../support/wording.ts';
 import { COMMENT_TYPES } from './comment-types.ts';
 import { layOutFields } from './fields.ts';
 import type { Group } from './groups.ts';
@@ -52,5 +53,5 @@ const describeGroup = (group: Group): string =>
 
 export function writeReport(groups: readonly Group[], namesOnly: boolean): string {
   const entries = groups.map((group) => (namesOnly ? `${headingOf(group)}\n` : `${describeGroup(group)}\n\n`));
-  return `${entries.join('')} - ${groups.length} Record${groups.length === 1 ? '' : 's'} Found.\n`;
+  return `${entries.join('')} - ${counted(groups.length, 'Record')} Found.\n`;
 }

@@ -1,5 +1,5 @@
 // What a search covered, in words.
-import { counted } from '../../verifier/case-file.ts';
+import { counted } from '../../../support/wording.ts';
 import type { SearchOptions, SearchResult } from './search.ts';
 
 export const isExhaustive = ({ depths, faults }: SearchResult): boolean =>

@@ -1,10 +1,12 @@
 // The dma- rules: where a controller's own cycles land.
+
 import type { Card } from '../../../machine/controller/card.ts';
 import type { MachineEvents } from '../../../machine/machine-events.ts';
 import { offsetInPage, pageOf } from '../../../machine/mmu.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { hex } from '../../../support/text.ts';
-import { type CaseFile, counted, type Related } from '../case-file.ts';
+import { counted } from '../../../support/wording.ts';
+import type { CaseFile, Related } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 import type { Mappings } from './mappings.ts';
 import type { Operations } from './operations.ts';

@@ -1,8 +1,10 @@
 // The buffers that drivers have put in the I/O map. Its rules are map-overwritten and unmap-mismatch.
+
 import { pageOf } from '../../../machine/mmu.ts';
 import { type GpioEvents, gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { hex } from '../../../support/text.ts';
-import { type CaseFile, counted, type Span } from '../case-file.ts';
+import { counted } from '../../../support/wording.ts';
+import type { CaseFile, Span } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 
 /** Mappings that are over are kept for this long, to tell where a missing entry went. */

@@ -1,5 +1,6 @@
 // The buffers that drivers have wired, and whether the storage under each is still its owner's.
 // Its rules are unwire-not-modified and leak-wired.
+
 import { PAGE_SIZE } from '../../../cpu/processor.ts';
 import { offsetInPage } from '../../../machine/mmu.ts';
 import { type GpioEvents, gpioEvents } from '../../../os/gpio/gpio-events.ts';
@@ -8,9 +9,10 @@ import { PbuStatus } from '../../../os/gpio/statuses.ts';
 import type { Kernel } from '../../../os/kernel.ts';
 import type { KernelEvents } from '../../../os/kernel-events.ts';
 import type { Process } from '../../../os/process/process.ts';
+import { counted } from '../../../support/wording.ts';
 import { argumentAddress, argumentValue, type CallEvent, gpioVerb, isGpioCall } from '../analysis/call-arguments.ts';
 import { framesHolding, type StackFrame, stateOfFrame } from '../analysis/stack-frames.ts';
-import { type CaseFile, counted, overlaps, type Span } from '../case-file.ts';
+import { type CaseFile, overlaps, type Span } from '../case-file.ts';
 import type { Site } from '../sites.ts';
 
 const UNWIRED = -1;

@@ -1,5 +1,7 @@
 // Help pages for system calls and their families.
+
 import { hex } from '../../../support/text.ts';
+import { fill } from '../../../support/wording.ts';
 import { statusNames } from '../../status/status.ts';
 import type { CallHeading } from '../define-call.ts';
 import type { Family } from '../family.ts';
@@ -7,7 +9,6 @@ import { cPrototype } from './c-insert.ts';
 import { pascalHeading, pascalType } from './pascal-insert.ts';
 
 const indent = (text: string) => text.replace(/^(?=.)/gm, '  ');
-const wrap = (text: string) => text.replace(/(?![^\n]{1,76}$)([^\n]{1,76}) /gm, '$1\n');
 const section = (title: string, body: string | undefined) => (body ? `${title}\n${indent(body)}\n` : '');
 const page = (parts: string[]) => parts.filter(Boolean).join('\n');
 
@@ -21,7 +22,7 @@ export function callHelp(call: CallHeading, { name: family }: Family): string {
     `${call.name} -- ${call.summary}\n`,
     section(`PASCAL (%include '/sys/ins/${family}.ins.pas';)`, pascalHeading(call)),
     section(`C (#include <apollo/${family}.h>)`, cPrototype(call)),
-    section('DESCRIPTION', call.description && wrap(call.description)),
+    call.description ? `DESCRIPTION\n${fill(call.description, '  ')}\n` : '',
     section('INTERRUPT SIDE', call.interruptSide ? 'An interrupt routine may call it.' : undefined),
     section('STATUSES', call.statuses?.map(statusLine).join('\n')),
     section('SEE ALSO', `help calls ${family}`),

@@ -1,5 +1,7 @@
 // ld: lists directories.
+
 import { type FileInfo, joinPath } from '../../../os/files/volume.ts';
+import { counted } from '../../../support/wording.ts';
 import { inColumns } from '../../help-pages.ts';
 import type { Options } from '../../options.ts';
 import { calendarOf } from '../calendar.ts';
@@ -49,7 +51,6 @@ const COLUMNS: Column[] = [
 const KIND_OPTIONS = { file: '-lf', directory: '-ld', link: '-ll' };
 
 const columnsFor = (options: Options) => COLUMNS.filter((column) => options.choice(...column.options));
-const counted = (count: number, one: string, many: string) => `${count} ${count === 1 ? one : many}`;
 
 function row(columns: Column[], cell: (column: Column) => string, name: string): string {
   const padded = columns.map((each) =>

@@ -1,4 +1,5 @@
 // verifier: lists findings and switches rules; and the help page of each rule.
+
 import { EXAMPLES, type Example, FAULT_MARK, versionOf } from '../../../debug/verifier/examples.ts';
 import { formatFinding } from '../../../debug/verifier/finding.ts';
 import { RULE_NAMES, RULES, type RuleName } from '../../../debug/verifier/rule-names.ts';
@@ -8,7 +9,8 @@ import { workbenchOf } from '../../../debug/workbench.ts';
 import type { SystemFile } from '../../../os/files/system-files.ts';
 import type { Kernel } from '../../../os/kernel.ts';
 import { Severity } from '../../../os/status/severity.ts';
-import { definitions, fill, HELP_DIRECTORY } from '../../help-pages.ts';
+import { fill } from '../../../support/wording.ts';
+import { definitions, HELP_DIRECTORY } from '../../help-pages.ts';
 import { defineUtility } from '../../options.ts';
 
 const PART_TITLES = {

@@ -1,10 +1,12 @@
 // cmf: compares two files.
+
 import { diffArrays } from 'diff';
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint } from '../../../os/status/status.ts';
 import { equalBytes } from '../../../support/bytes.ts';
 import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { decodeTextFile, hex, isTextFile } from '../../../support/text.ts';
+import { counted } from '../../../support/wording.ts';
 import { defineUtility } from '../../options.ts';
 
 /** Aligning takes time in the square of this. Past it, all between the first and last difference is one change. */
@@ -87,7 +89,7 @@ export const cmf = defineUtility({
   run(context, { names: [first, second] }) {
     const blocks = compare(context.files.read(first), context.files.read(second));
     if (blocks.length === 0) return Severity.ok;
-    context.print([...blocks, `${blocks.length} discrepanc${blocks.length === 1 ? 'y' : 'ies'} found.\n`].join('\n'));
+    context.print([...blocks, `${counted(blocks.length, 'discrepancy', 'discrepancies')} found.\n`].join('\n'));
     return Severity.false;
   },
 });

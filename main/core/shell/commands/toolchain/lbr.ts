@@ -1,9 +1,11 @@
 // The `lbr` command. It changes a library in memory, a line of arguments at a time, and writes it only if all went well.
+
 import { bytesOf, type Content, contentOf } from '../../../os/files/content.ts';
 import { leafOf } from '../../../os/files/volume.ts';
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint, StatusError } from '../../../os/status/status.ts';
+import { counted } from '../../../support/wording.ts';
 import { isArchive, type Member, readArchive } from '../../../toolchain/lbr/archive.ts';
 import { listLibrary, moduleIn, readModule, writeLibrary } from '../../../toolchain/lbr/library.ts';
 import { type CommandContext, defineCommand } from '../../command.ts';
@@ -178,7 +180,7 @@ export const lbr = defineCommand<{ session: Session }>({
     if (pathname === undefined) throw complaint(`name the library: lbr ${USAGE}`);
     if (!session.changed) return Severity.ok;
     context.files.write(pathname, writeLibrary(membersOf(session)));
-    const count = `${entries.length} module${entries.length === 1 ? '' : 's'}`;
+    const count = counted(entries.length, 'module');
     if (!session.hidesMessages) context.print(`Library ${leafOf(pathname)} has ${count}.\n`);
     return Severity.ok;
   },

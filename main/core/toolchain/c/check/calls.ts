@@ -1,6 +1,7 @@
 // Types a call. Each argument leaves here as the value to push: converted, promoted, or made into an address.
+import { counted } from '../../../support/wording.ts';
 import type { Token } from '../preprocess/token.ts';
-import { countOf, type Reporter } from '../reporter.ts';
+import type { Reporter } from '../reporter.ts';
 import type { Expression } from '../tree.ts';
 import { compatible, differOnlyInSign } from '../types/compatibility.ts';
 import { describeType } from '../types/describe.ts';
@@ -53,7 +54,7 @@ function checkArguments(reporter: Reporter, signature: FunctionType, name: strin
   if (signature.options.standardCall) return actuals.map((argument) => standardArgument(reporter, argument));
   const { parameters, variadic } = signature;
   if (parameters && (actuals.length < parameters.length || (actuals.length > parameters.length && !variadic))) {
-    const expected = `${variadic ? 'at least ' : ''}${countOf(parameters.length, 'argument')}`;
+    const expected = `${variadic ? 'at least ' : ''}${counted(parameters.length, 'argument')}`;
     reporter.fail(at, `The call of ${name} needs ${expected}, not ${actuals.length}.`);
   }
   return actuals.map((argument, index) => {

@@ -1,7 +1,8 @@
 // Reconciles two declarations of one linked name. Programs of the period declare library functions for themselves,
 // seldom exactly as the headers do, so only a difference that would change the code is an error.
+import { counted } from '../../../support/wording.ts';
 import type { Token } from '../preprocess/token.ts';
-import { countOf, describePlace, type Reporter } from '../reporter.ts';
+import { describePlace, type Reporter } from '../reporter.ts';
 import type { Entity } from '../tree.ts';
 import { compatible, composite } from '../types/compatibility.ts';
 import { describeType } from '../types/describe.ts';
@@ -35,7 +36,7 @@ function samePrototype(first: FunctionType, second: FunctionType): boolean {
 function disagreement({ parameters, variadic }: FunctionType, defined: Type[] | undefined): string | undefined {
   if (!parameters || !defined) return undefined;
   if (parameters.length !== defined.length && !variadic) {
-    return `the prototype has ${countOf(parameters.length, 'parameter')} and the definition ${defined.length}`;
+    return `the prototype has ${counted(parameters.length, 'parameter')} and the definition ${defined.length}`;
   }
   const holdsAddress = (type: Type) => (isWord(type) || type.kind === 'reference') && sizeOf(type) === 4;
   const agrees = (declared: Type, actual: Type) =>

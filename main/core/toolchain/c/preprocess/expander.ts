@@ -1,8 +1,10 @@
 // Macro expansion. Each replacement is pushed in front of the input and read again, with its macro switched off
 // until the replacement has been used up.
+
 import { describeLimit, LIMITS } from '../../../support/limits.ts';
+import { counted } from '../../../support/wording.ts';
 import type { Dialect } from '../options.ts';
-import { countOf, type Place, positionOf, type Reporter } from '../reporter.ts';
+import { type Place, positionOf, type Reporter } from '../reporter.ts';
 import { scanToken } from './lexer.ts';
 import type { BodyPart, Macro } from './macros.ts';
 import { copyToken, describeToken, makeToken, quoteString, spell, type Token } from './token.ts';
@@ -110,7 +112,7 @@ export class Expander {
     if (expected === 0 && actuals.length === 1 && actuals[0].length === 0) return [];
     if (variadic && actuals.length === expected - 1) actuals.push([]);
     if (actuals.length === expected) return actuals;
-    reporter.error(name, `The macro '${name.text}' takes ${countOf(expected, 'argument')}, not ${actuals.length}.`);
+    reporter.error(name, `The macro '${name.text}' takes ${counted(expected, 'argument')}, not ${actuals.length}.`);
     return undefined;
   }
 

@@ -1,4 +1,5 @@
 // Calls of declared routines: each argument against its parameter.
+import { counted } from '../../../../support/wording.ts';
 import { sameType, signatureDifference } from '../../model/compatibility.ts';
 import { passesByValue } from '../../model/convention.ts';
 import { type Call, hasAddress, isVariable, type Routine, type Value } from '../../model/program.ts';
@@ -52,7 +53,7 @@ export function checkArgumentCount(
   if (count >= fewest && count <= most) return true;
   const limit = count < fewest ? fewest : most;
   const bound = fewest === most ? '' : count < fewest ? 'at least ' : 'at most ';
-  const message = `${name} takes ${bound}${limit} argument${limit === 1 ? '' : 's'}, not ${count}.`;
+  const message = `${name} takes ${bound}${counted(limit, 'argument')}, not ${count}.`;
   checker.refuse(at, message, count < fewest ? Code.tooFewArguments : Code.tooManyArguments);
   return false;
 }
