@@ -1,9 +1,11 @@
 // All that the window shows. The host's events write it (connection/listen.ts), and components read it.
+
 import { create } from 'zustand';
 import type { TerminalUpdate } from '../preload/contract/areas/terminals.ts';
 import type { Notice, PathRequest, Question, WorkstationStatus } from '../preload/contract/areas/workstation.ts';
 import { messageOf } from '../preload/contract/rpc.ts';
 import type { TextFeed } from './connection/text-feed.ts';
+import { inDirectory } from './files/pathnames.ts';
 
 export interface Shell extends Omit<TerminalUpdate, 'text'> {
   feed: TextFeed;
@@ -71,9 +73,6 @@ export function currentShell(): Shell | undefined {
 }
 
 export const workingDirectory = (): string => currentShell()?.workingDirectory ?? '/user';
-
-export const inDirectory = (directory: string, name: string): string =>
-  /^[/~`]/.test(name) ? name : `${directory.replace(/\/$/, '')}/${name}`;
 
 export const inWorkingDirectory = (name: string): string => inDirectory(workingDirectory(), name);
 

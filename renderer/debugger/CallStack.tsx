@@ -1,7 +1,9 @@
 // The call stack, innermost first. A rule parts an interrupt routine from the code that it interrupted.
+
 import { Fragment } from 'react';
 import type { DebuggerState } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
+import { leafOf } from '../files/pathnames.ts';
 import { report } from '../store.ts';
 
 export function CallStack({ stop: { frames, selectedFrame } }: { stop: DebuggerState }) {
@@ -19,7 +21,7 @@ export function CallStack({ stop: { frames, selectedFrame } }: { stop: DebuggerS
               <span className="faint">#{number}</span> {routine}
               {inlined && <span className="faint"> (inlined)</span>}
             </span>
-            <span className="faint">{file === undefined ? 'no source' : `${file.split('/').at(-1)}:${line}`}</span>
+            <span className="faint">{file === undefined ? 'no source' : `${leafOf(file)}:${line}`}</span>
           </button>
           {unit !== undefined && frames.at(number + 1)?.unit === undefined && (
             <p className="debugger-interrupt">interrupt from unit {unit}</p>

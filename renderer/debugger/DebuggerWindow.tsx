@@ -1,4 +1,5 @@
 // The debugger's window: controls, source with disassembly beside it, the call stack, and values.
+
 import { useEffect } from 'react';
 import * as z from 'zod/mini';
 import type { DebuggerState } from '../../preload/contract/areas/debugger.ts';
@@ -6,6 +7,7 @@ import { host } from '../connection/host.ts';
 import { useBanner } from '../desk/banner.ts';
 import { Tabs } from '../desk/Tabs.tsx';
 import { defineWindowKind, type WindowProps } from '../desk/window-kinds.tsx';
+import { leafOf } from '../files/pathnames.ts';
 import { report } from '../store.ts';
 import { BreakpointList } from './BreakpointList.tsx';
 import { CallStack } from './CallStack.tsx';
@@ -35,7 +37,7 @@ function DebuggerWindow({ state: settings, setState }: WindowProps<z.output<type
   const { tab = 'variables', watches = [], showsCode = false } = settings;
   const { state, stop } = useDebugger();
   const frame = selectedFrameOf(stop);
-  useBanner({ detail: frame?.file?.split('/').at(-1) });
+  useBanner({ detail: frame?.file && leafOf(frame.file) });
   useEffect(() => {
     host.call.setDebugging({ active: true }).catch(report);
   }, []);

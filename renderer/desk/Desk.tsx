@@ -1,4 +1,5 @@
 // The screen: overlapping windows, and beside them an icon for each, so that none is ever lost under the pile.
+import { leafOf } from '../files/pathnames.ts';
 import { useDesk } from '../store.ts';
 import type { DeskWindow } from './layout.ts';
 import { kindOf } from './registry.ts';
@@ -6,7 +7,7 @@ import { WindowFrame } from './WindowFrame.tsx';
 import { focusWindow, isCovered, titleOf, useWindows } from './windows.ts';
 
 /** A pathname's leaf, with places at which it may wrap. */
-const labelFor = (title: string) => (title.split('/').at(-1) || title).replace(/(?=[._])/g, '\u200b');
+const labelFor = (title: string) => (leafOf(title) || title).replace(/(?=[._])/g, '\u200b');
 
 function Icon({ window }: { window: DeskWindow }) {
   const { id, colour, shown, glyph } = window;

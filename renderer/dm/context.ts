@@ -1,9 +1,11 @@
 // What a Display Manager command works with: its words, the window at the cursor, and the mark.
+
 import type { Box } from '../desk/geometry.ts';
 import type { DeskWindow } from '../desk/layout.ts';
 import { type PadControls, padControls } from '../desk/pad-controls.ts';
 import { boxOf, knownWindows, titleOf, useWindows, visibleWindows, windowById } from '../desk/windows.ts';
-import { inDirectory, workingDirectory } from '../store.ts';
+import { inDirectory } from '../files/pathnames.ts';
+import { workingDirectory } from '../store.ts';
 import { syntaxError } from './syntax.ts';
 
 /** In fractions of the desk. */

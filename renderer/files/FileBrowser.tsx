@@ -1,4 +1,5 @@
 // One directory of the node at a time. Arrows and letters choose an entry; Enter or a double click opens it.
+
 import { type KeyboardEvent, useCallback, useId, useRef, useState } from 'react';
 import type { FileEntry } from '../../preload/contract/areas/files.ts';
 import { host } from '../connection/host.ts';
@@ -6,7 +7,8 @@ import { useBanner } from '../desk/banner.ts';
 import { usePolled } from '../desk/polling.ts';
 import type { WindowProps } from '../desk/window-kinds.tsx';
 import { openFile } from '../editor/edit-windows.ts';
-import { ask, inDirectory, report } from '../store.ts';
+import { ask, report } from '../store.ts';
+import { inDirectory } from './pathnames.ts';
 import './files.css';
 
 const STEPS: Record<string, number | undefined> = {

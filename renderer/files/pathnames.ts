@@ -1,3 +1,6 @@
 // Pathnames on the node.
 
 export const leafOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+export const inDirectory = (directory: string, name: string): string =>
+  /^[/~`]/.test(name) ? name : `${directory.replace(/\/$/, '')}/${name}`;
