@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { examine } from './examine.ts';
-import { filesOf, mutantsOfSample, SAMPLES } from './samples.ts';
+import { controlOf, filesOf, mutantsOfSample, SAMPLES } from './samples.ts';
 import survivors from './survivors.json' with { type: 'json' };
 
-/** A verdict is kept by the text of the whole sample, so the folder must be emptied when Backplane itself changes. */
+/** A verdict is kept by the text of the whole sample, so the folder must be emptied when Backplane or a workload changes. */
 async function verdictOn(mutant, budget, keep) {
   if (keep === undefined) return examine(mutant, budget);
   const digest = createHash('sha256').update(
@@ -36,7 +36,14 @@ function disagreement({ name }, catcher) {
 export async function runCampaign({ folders, count, seed, budget, keep }) {
   const unknown = folders.find((folder) => !Object.hasOwn(SAMPLES, folder));
   if (unknown) throw new Error(`There is no sample ${unknown}; there are ${Object.keys(SAMPLES).join(', ')}.`);
-  const lists = (folders.length > 0 ? folders : Object.keys(SAMPLES)).map((folder) => mutantsOfSample(folder, seed));
+  const samples = folders.length > 0 ? folders : Object.keys(SAMPLES);
+  const alarms = [];
+  for (const folder of samples) {
+    const [catcher, how] = await verdictOn(controlOf(folder), budget, keep);
+    if (catcher !== 'nothing') alarms.push(`${folder} is caught by ${catcher} with no mutation: ${how}`);
+  }
+  if (alarms.length > 0) throw new Error(alarms.join('\n'));
+  const lists = samples.map((folder) => mutantsOfSample(folder, seed));
   const chosen = inTurns(lists.map((list) => list.slice(0, count)));
   console.log(`${chosen.length} of ${lists.flat().length} mutants`);
   const tally = {};
@@ -46,7 +53,7 @@ export async function runCampaign({ folders, count, seed, budget, keep }) {
     tally[catcher] ??= { drop: 0, swap: 0, length: 0, flag: 0, all: 0 };
     tally[catcher][mutant.kind]++;
     tally[catcher].all++;
-    console.log(`${`${catcher} ${how}`.padEnd(36)}${mutant.name}`);
+    console.log(`${`${catcher} ${how.split(':')[0]}`.padEnd(36)}${mutant.name}`);
     complaints.push(...disagreement(mutant, catcher));
   }
   console.table(tally);

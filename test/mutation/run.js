@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { build } from 'vite';
 
 const number = (fallback) => ({ type: 'string', default: fallback });
-const options = { count: number('Infinity'), seed: number('1'), budget: number('80'), keep: { type: 'string' } };
+const options = { count: number('Infinity'), seed: number('1'), budget: number('150'), keep: { type: 'string' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 
 const folder = mkdtempSync(join(tmpdir(), 'backplane-mutation-'));

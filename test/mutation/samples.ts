@@ -9,8 +9,8 @@ export const SAMPLES = {
   bm_example_c: { device: 'bm', model: 'dn570' },
   mt_example: { device: 'mt0', model: 'dn570' },
   disk_example: { device: 'disk', model: 'dn570' },
-  fb_example: { device: 'fb', model: 'dn570' },
-  uart_example: { device: 'uart0', model: 'dn3000', argument: 20 },
+  fb_example: { device: 'fb', model: 'dn570', outlivesHolder: true },
+  uart_example: { device: 'uart0', model: 'dn3000' },
   adc_example: { device: 'adc', model: 'dn3000' },
 };
 
@@ -18,6 +18,12 @@ export const filesOf = (folder) =>
   Object.entries(assets.disk)
     .filter(([path]) => path.startsWith(`${EXAMPLES}/${folder}/`))
     .sort(([left], [right]) => (left < right ? -1 : 1));
+
+/** The sample as it is. If anything catches this, every other catch is in doubt. */
+export function controlOf(folder) {
+  const [[path, text]] = filesOf(folder);
+  return { folder, path, text, name: folder };
+}
 
 /** Shuffled, so that any leading part is a fair sample. `name` is what survivors.json knows it by. */
 export function mutantsOfSample(folder, seed = 1) {

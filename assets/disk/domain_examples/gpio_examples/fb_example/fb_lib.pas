@@ -88,6 +88,7 @@ begin
   triggers[2] := ec2_$read(clock^) + 4;      { about a second }
   csr^.command := retrace_cmd;
   if ec2_$wait(counts, triggers, 2, status) = 2 then status.all := fb_$timeout;
+  if status.all <> status_$ok then csr^.command := reset_cmd;
 end;
 
 procedure fb_$cleanup (in unit: pbu_$unit_t; in force: boolean; out status: status_$t);

@@ -1,7 +1,7 @@
 // What each call of the driver gave back to the program: its result, what its arguments point to, and how much it
 // printed. If all of that is as in the normal run, the driver has claimed success.
 import { A7, D0 } from '../../../cpu/processor.ts';
-import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
+import { gpioEvents, type ReleaseCause } from '../../../os/gpio/gpio-events.ts';
 import { peekGpioState } from '../../../os/gpio/state.ts';
 import { imageAt, type LoadedImage } from '../../../os/loader/image.ts';
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
@@ -37,6 +37,8 @@ interface Call {
   after?: Holdings;
   /** The injected fault struck during it. */
   metFault?: boolean;
+  /** Why a device was released before the next call, if one was. */
+  release?: ReleaseCause;
 }
 
 export class DriverResults extends Watcher {
@@ -61,6 +63,10 @@ export class DriverResults extends Watcher {
     for (const [address, time] of normal?.buffers ?? []) if (time <= kernel.now) this.buffers.set(address, time);
     this.hold(
       gpio.on('acquired', () => this.findEntries()),
+      gpio.on('released', ({ cause }) => {
+        const last = this.calls.pop();
+        if (last) this.calls.push({ ...last, release: cause });
+      }),
       gpio.on('wired', ({ address }) => this.buffers.set(address, this.buffers.get(address) ?? kernel.now)),
       kernel.events.on('breakpoint', ({ process, address }) => this.noteBreakpoint(process, address)),
       kernel.machine.events.on('registerAccess', () => {
@@ -96,10 +102,13 @@ export class DriverResults extends Watcher {
   /** What the call that met the fault took and did not give back, although it reported the fault. */
   leftover(normal: DriverResults): string | undefined {
     const index = this.calls.findIndex(({ metFault }) => metFault);
-    const { routine, answer, before, after } = this.calls[index] ?? {};
+    const { routine, answer, before, after, release } = this.calls[index] ?? {};
     const usual = normal.calls[index];
+    // The system undoes a failed initialization.
+    if (release === 'failed-to-start') return undefined;
     if (!before || !after || routine !== usual?.routine || answer === usual.answer) return undefined;
-    const later = normal.calls.slice(index + 1).map((call) => call.before);
+    const last = normal.calls.findIndex((call, place) => place >= index && call.release);
+    const later = normal.calls.slice(index + 1, last < 0 ? undefined : last + 1).map((call) => call.before);
     return leftBehind(
       before,
       after,

@@ -1,0 +1,6 @@
+program prog;
+procedure request; extern;
+begin
+  request;
+  request;
+end.
