@@ -81,6 +81,14 @@ describeWith({ tools: ['chromium', 'prlimit'] }, 'the window', () => {
     const current = window.region('Debugger').locator('.cm-line.tint-current');
     await eventually(() => current.allTextContents()).toEqual(['\twriteln(n)']);
     await window.screenshot('text-debugger');
+
+    // A screen that gets its bytes unfiltered, as a serial line's does. xterm underlines a link.
+    await window.choose('Node', 'New Host Shell');
+    const screen = window.region('host shell 1');
+    await screen.waitFor();
+    await page.keyboard.type('head -1 escapes; printf "\\007\\033[4mun%s\\033[0m\\n" derlined\n');
+    await window.see(/bold link[\s\S]*underlined/);
+    expect(await screen.locator('[class*="xterm-underline"]').allTextContents()).toEqual(['underlined']);
     expect(window.pageErrors).toEqual([]);
   });
 
