@@ -7,7 +7,7 @@ import { isStub } from '../../os/loader/linkage.ts';
 import { innermostRegisters } from '../../os/pokes.ts';
 import { ProcessContext } from '../../os/process/context.ts';
 import type { Process } from '../../os/process/process.ts';
-import { Sites } from '../verifier/sites.ts';
+import { Sites } from '../sites.ts';
 import type { Workbench } from '../workbench.ts';
 import type { Origin } from './event-log.ts';
 

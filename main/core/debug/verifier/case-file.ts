@@ -7,8 +7,8 @@ import { PageWatches } from '../../machine/page-watches.ts';
 import { type Device, peekGpioState } from '../../os/gpio/state.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { copyData } from '../../support/plain-data.ts';
+import { type Site, Sites } from '../sites.ts';
 import type { RuleName } from './rule-names.ts';
-import { type Site, Sites } from './sites.ts';
 
 /** Bytes at virtual addresses. */
 export interface Span {

@@ -4,13 +4,13 @@ import type { Mistake } from '../../machine/user-cards/card-script.ts';
 import { peekGpioState } from '../../os/gpio/state.ts';
 import { Events } from '../../support/events.ts';
 import { seal } from '../../support/plain-data.ts';
+import type { Site } from '../sites.ts';
 import type { Workbench } from '../workbench.ts';
 import { CaseFile, type Notes, type Report } from './case-file.ts';
 import type { Finding, Place } from './finding.ts';
 import { RULES } from './rule-names.ts';
 import { watchAllRules } from './rules/all-rules.ts';
 import { verifierSettings } from './settings.ts';
-import type { Site } from './sites.ts';
 
 export const NOTES_KEY = 'verifier/notes';
 /** Raise it whenever the notes of any rule change their shape. */

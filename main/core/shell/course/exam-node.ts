@@ -1,8 +1,9 @@
 // The node on which a driver is checked. It is a fresh one, so nothing on the learner's node can sway the mark, and
 // nothing that the driver does can harm that node. It runs a little at a time, and never without a limit.
+
+import { Sites } from '../../debug/sites.ts';
 import type { Finding, Place } from '../../debug/verifier/finding.ts';
 import { verifierSettings } from '../../debug/verifier/settings.ts';
-import { Sites } from '../../debug/verifier/sites.ts';
 import { Verifier } from '../../debug/verifier/verifier.ts';
 import { type WatchedNode, workbenchOf } from '../../debug/workbench.ts';
 import { TICKS_PER_MILLISECOND, TICKS_PER_SECOND } from '../../machine/clock.ts';

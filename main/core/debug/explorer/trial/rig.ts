@@ -8,7 +8,7 @@ import { decodeLatin1 } from '../../../support/text.ts';
 import { type Changes, planOf } from '../../faults/plan.ts';
 import { MemoryPages, type PageTable } from '../../history/memory-pages.ts';
 import { copySharing } from '../../history/shared-data.ts';
-import { type Site, Sites } from '../../verifier/sites.ts';
+import { type Site, Sites } from '../../sites.ts';
 import { type SavedVerifier, Verifier } from '../../verifier/verifier.ts';
 import type { Workbench } from '../../workbench.ts';
 import { feedInput, type OriginNotes, watchTerminal } from '../normal-run.ts';

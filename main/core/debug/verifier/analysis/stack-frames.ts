@@ -5,8 +5,8 @@ import { isStub } from '../../../os/loader/linkage.ts';
 import { walkStack } from '../../../os/loader/traceback.ts';
 import { ProcessContext } from '../../../os/process/context.ts';
 import { guestStateOf, guestStates } from '../../../os/process/guest-call.ts';
+import type { Site } from '../../sites.ts';
 import { type CaseFile, overlaps, type Span } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 
 /** From the routine's stack pointer up to and including its return address. */
 export interface StackFrame extends Span {

@@ -11,9 +11,9 @@ import type { Interrupt } from '../../../os/process/scheduler.ts';
 import { FaultStatus } from '../../../os/status/codes.ts';
 import { roundUp } from '../../../support/bytes.ts';
 import { hex } from '../../../support/text.ts';
+import type { Site } from '../../sites.ts';
 import { lowestStackPointer } from '../analysis/stack-need.ts';
 import type { CaseFile, Touch } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 
 const INTERRUPT_BUDGET_MILLISECONDS = 5;
 const STACK_GRAIN = 256;

@@ -4,8 +4,8 @@ import { pageOf } from '../../../machine/mmu.ts';
 import { type GpioEvents, gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { hex } from '../../../support/text.ts';
 import { counted } from '../../../support/wording.ts';
+import type { Site } from '../../sites.ts';
 import type { CaseFile, Span } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 
 /** Mappings that are over are kept for this long, to tell where a missing entry went. */
 const MOST_PAST_MAPPINGS = 16;

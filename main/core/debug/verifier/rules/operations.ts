@@ -2,8 +2,8 @@
 import type { Card } from '../../../machine/controller/card.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { Events } from '../../../support/events.ts';
+import type { Site } from '../../sites.ts';
 import type { CaseFile } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 
 export interface Operation {
   site?: Site;

@@ -3,10 +3,10 @@ import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { PbuStatus } from '../../../os/gpio/statuses.ts';
 import { imageAt } from '../../../os/loader/image.ts';
 import { describeStatus, statusNames } from '../../../os/status/status.ts';
+import type { Site } from '../../sites.ts';
 import { argumentAddress, type CallEvent, isGpioCall } from '../analysis/call-arguments.ts';
 import { framesHolding, type StackFrame, stateOfFrame } from '../analysis/stack-frames.ts';
 import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 import type { Wirings } from './wirings.ts';
 
 const STATUS_SIZE = 4;

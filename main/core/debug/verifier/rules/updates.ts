@@ -4,10 +4,10 @@ import { imageAt, type LoadedImage, objectIn } from '../../../os/loader/image.ts
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
 import type { Process } from '../../../os/process/process.ts';
 import { hex } from '../../../support/text.ts';
+import type { Site } from '../../sites.ts';
 import type { Load } from '../analysis/data-flow.ts';
 import { callersKey, Loads } from '../analysis/loads.ts';
 import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 import type { SharedPages } from './shared-pages.ts';
 
 const MOST_READS = 256;

@@ -5,9 +5,9 @@ import type { Card } from '../../../machine/controller/card.ts';
 import { CLOCK_EVENTCOUNT, readEventcount } from '../../../os/calls/families/eventcounts.ts';
 import { type GpioEvents, gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { type Device, peekGpioState, unitEventcount } from '../../../os/gpio/state.ts';
+import type { Site } from '../../sites.ts';
 import { argumentAddress, argumentValue, type CallEvent } from '../analysis/call-arguments.ts';
 import { type CaseFile, overlaps, type Related, type Span, type Touch } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 import type { Operations } from './operations.ts';
 import type { SharedPages } from './shared-pages.ts';
 

@@ -10,10 +10,10 @@ import type { Kernel } from '../../../os/kernel.ts';
 import type { KernelEvents } from '../../../os/kernel-events.ts';
 import type { Process } from '../../../os/process/process.ts';
 import { counted } from '../../../support/wording.ts';
+import type { Site } from '../../sites.ts';
 import { argumentAddress, argumentValue, type CallEvent, gpioVerb, isGpioCall } from '../analysis/call-arguments.ts';
 import { framesHolding, type StackFrame, stateOfFrame } from '../analysis/stack-frames.ts';
 import { type CaseFile, overlaps, type Span } from '../case-file.ts';
-import type { Site } from '../sites.ts';
 
 const UNWIRED = -1;
 

@@ -1,23 +1,23 @@
 // From a moment of the run to the source line that is acting: in the processor, or through a system call.
 
-import type { Registers } from '../../cpu/processor.ts';
-import type { Kernel } from '../../os/kernel.ts';
-import { debugInfoOf, imageAt, type LoadedImage, objectIn } from '../../os/loader/image.ts';
-import { walkStack } from '../../os/loader/traceback.ts';
-import { innermostRegisters } from '../../os/pokes.ts';
-import { ProcessContext } from '../../os/process/context.ts';
-import type { Ending } from '../../os/process/fault.ts';
-import { guestStateOf } from '../../os/process/guest-call.ts';
-import type { Process } from '../../os/process/process.ts';
-import { seal } from '../../support/plain-data.ts';
-import { RecentCache } from '../../support/recent-cache.ts';
-import { unlessDamaged } from '../../toolchain/dwarf/cursor.ts';
-import { debugSectionsOf } from '../../toolchain/dwarf/debug-sections.ts';
-import { readCompilationUnits } from '../../toolchain/dwarf/entries.ts';
-import { covers, rangesOf } from '../../toolchain/dwarf/ranges.ts';
-import { DataAttribute } from '../../toolchain/dwarf/source/attributes.ts';
-import { checksumOf, findSourceFile } from '../source-paths.ts';
-import type { Place } from './finding.ts';
+import type { Registers } from '../cpu/processor.ts';
+import type { Kernel } from '../os/kernel.ts';
+import { debugInfoOf, imageAt, type LoadedImage, objectIn } from '../os/loader/image.ts';
+import { walkStack } from '../os/loader/traceback.ts';
+import { innermostRegisters } from '../os/pokes.ts';
+import { ProcessContext } from '../os/process/context.ts';
+import type { Ending } from '../os/process/fault.ts';
+import { guestStateOf } from '../os/process/guest-call.ts';
+import type { Process } from '../os/process/process.ts';
+import { seal } from '../support/plain-data.ts';
+import { RecentCache } from '../support/recent-cache.ts';
+import { unlessDamaged } from '../toolchain/dwarf/cursor.ts';
+import { debugSectionsOf } from '../toolchain/dwarf/debug-sections.ts';
+import { readCompilationUnits } from '../toolchain/dwarf/entries.ts';
+import { covers, rangesOf } from '../toolchain/dwarf/ranges.ts';
+import { DataAttribute } from '../toolchain/dwarf/source/attributes.ts';
+import { checksumOf, findSourceFile } from './source-paths.ts';
+import type { Place } from './verifier/finding.ts';
 
 /** A place in loaded code. It outlasts the code, and is sealed. */
 export interface Site extends Place {
