@@ -6,6 +6,7 @@ import { chooseModules } from './choose-modules.ts';
 import { type Global, Globals, placeSymbol } from './globals.ts';
 import { fillSections, type PlacedModule, placeSections } from './join-sections.ts';
 import { type BindInput, Binding, type BindOptions, describeModule, type Problem } from './request.ts';
+import { joinUnits } from './units.ts';
 
 export interface BindResult {
   /** Of no use if any problem is an error. */
@@ -129,5 +130,7 @@ export function bind(inputs: BindInput[], options: BindOptions): BindResult {
     version: options.version ?? objects.find(({ version }) => version)?.version,
     bound: true,
   };
+  const ucsd = joinUnits(objects, binding);
+  if (ucsd) object.ucsd = ucsd;
   return { object, modules, globals: globals.all, problems: binding.problems };
 }

@@ -1,6 +1,8 @@
 // Decides which modules go into the output: every object file, and those library modules that something needs.
+import { unitsIn, usesIn } from '../elf/ucsd-facts.ts';
 import { definedNames, referencesOf } from '../lbr/library.ts';
 import { ALL, type BindInput, type Binding, describeModule, type Module } from './request.ts';
+import { unitSymbol } from './units.ts';
 
 class Selection {
   readonly taken = new Set<Module>();
@@ -11,7 +13,8 @@ class Selection {
   constructor(private readonly binding: Binding) {}
 
   keysDefinedBy({ object }: Module): string[] {
-    return definedNames(object).map((name) => this.binding.keyOf(name));
+    const units = unitsIn(object).map(({ name }) => unitSymbol(name));
+    return [...definedNames(object), ...units].map((name) => this.binding.keyOf(name));
   }
 
   need(name: string): void {
@@ -25,6 +28,7 @@ class Selection {
       this.defined.add(key);
       this.needed.delete(key);
     }
+    for (const { name } of usesIn(module.object)) this.need(unitSymbol(name));
     for (const index of referencesOf(module.object)) {
       const { name, binding } = module.object.symbols[index];
       if (binding !== 'weak') this.need(name);

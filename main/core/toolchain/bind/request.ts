@@ -1,5 +1,6 @@
 // What a bind is asked to do, and what it makes. The options are plain data, since a bind may be typed line by line.
 import type { ObjectFile } from '../elf/object-file.ts';
+import type { RunOptions } from '../elf/ucsd-facts.ts';
 
 /** What becomes of the marks on a file's globals. */
 export type Marking = 'mark' | 'unmark' | 'keep';
@@ -42,6 +43,9 @@ export interface BindOptions {
   stackSize?: number;
   systype?: string;
   version?: string;
+  runOptions?: RunOptions;
+  /** UCSD units that lose their interfaces. */
+  strippedUnits?: string[];
 }
 
 export const noOptions = (): BindOptions => ({ marks: [], sectionChanges: [], includes: [], inlibs: [] });

@@ -3,6 +3,7 @@
 // know, so the version rises only when an old reader would go wrong.
 import { decodeBytes, encodeText } from '../../support/text.ts';
 import { type ObjectFile, ObjectFormatError, type ObjectSymbol } from './object-file.ts';
+import { decodeUcsdFacts, encodeUcsdFacts } from './ucsd-facts.ts';
 
 export const FACTS_SECTION = '.backplane';
 const FORMAT_VERSION = 1;
@@ -20,6 +21,7 @@ export function encodeFacts(object: ObjectFile, numberOf: (symbol: number) => nu
   for (const key of STAMPS) if (object[key] !== undefined) facts.push(`${key}=${object[key]}`);
   for (const name of object.absoluteModules) facts.push(`absolute=${name}`);
   for (const pathname of object.inlibs) facts.push(`inlib=${pathname}`);
+  if (object.ucsd) facts.push(...encodeUcsdFacts(object.ucsd));
   for (const [key, flag] of Object.entries(SECTION_FLAGS)) {
     for (const section of object.sections) if (section[flag]) facts.push(`${key}=${section.name}`);
   }
@@ -69,6 +71,8 @@ export function applyFacts(object: ObjectFile, bytes: Uint8Array, indexOf: (numb
   object.moduleName = valuesOf('module')[0] ?? object.moduleName;
   object.absoluteModules = valuesOf('absolute');
   object.inlibs = valuesOf('inlib');
+  const ucsd = decodeUcsdFacts(valuesOf);
+  if (ucsd) object.ucsd = ucsd;
   for (const key of STAMPS) if (facts.has(key)) object[key] = valuesOf(key)[0];
   if (facts.has('bound')) object.bound = true;
   if (entry !== undefined) object.entry = findSymbol(entry);

@@ -1,5 +1,6 @@
 // An object file in memory. Compilers produce one, the binder joins several into another, and the loader places
 // one in an address space: on disk each is a relocatable ELF32 file, so there is no separate executable format.
+import type { UcsdFacts } from './ucsd-facts.ts';
 
 export interface Relocation {
   offset: number;
@@ -57,6 +58,7 @@ export interface ObjectFile {
   /** Stamps from `bind -systype` and `-set_version`. Only maps and listings show them. */
   systype?: string;
   version?: string;
+  ucsd?: UcsdFacts;
 }
 
 /** Thrown for a file that is damaged, or is no m68k ELF object. The message names the cause. */

@@ -2,6 +2,7 @@
 import { hex } from '../../support/text.ts';
 import { isDefinedGlobal, type ObjectFile, ObjectFormatError } from '../elf/object-file.ts';
 import { isObjectFile, readObject } from '../elf/read-object.ts';
+import { unitsIn } from '../elf/ucsd-facts.ts';
 import { type Member, writeArchive } from './archive.ts';
 
 /** An object that has no module name, as an assembler's has not, goes by the name of its file. */
@@ -50,6 +51,9 @@ export function listLibrary(members: readonly Member[], shows: (name: string) =>
     const needed = new Set(referencesOf(object).map((index) => object.symbols[index].name));
     return [
       `Module ${object.moduleName} (${member.name}), size ${hex(size, 8)}`,
+      ...unitsIn(object).map(
+        ({ name, interfaceText }) => `   Unit     ${name}${interfaceText === undefined ? ', with no interface' : ''}`,
+      ),
       ...definedNames(object)
         .sort()
         .map((name) => `   Defines  ${name}`),

@@ -12,6 +12,7 @@ export interface PascalOptions {
   reportExtensions: boolean;
   /** ISO 7185's rules for `mod`, comments, `goto` and `nil`. */
   iso: boolean;
+  ucsd: boolean;
   /** `-slib`: the source is a file of declarations, with no heading. */
   precompiles: boolean;
 }
@@ -25,5 +26,6 @@ export const DEFAULT_OPTIONS: PascalOptions = {
   naturalAlignment: false,
   reportExtensions: false,
   iso: false,
+  ucsd: false,
   precompiles: false,
 };

@@ -1,6 +1,7 @@
 // Collects the messages of one compilation, and holds back those that only echo an earlier error.
 import type { Diagnostic, DiagnosticLevel } from '../diagnostics.ts';
 import type { SourcePosition } from '../ir/ir.ts';
+import type { Modes } from './syntax/tokens.ts';
 
 export interface SourceFile {
   pathname: string;
@@ -14,6 +15,8 @@ export interface Location {
   column: number;
   /** Rises in reading order, across include files. */
   order: number;
+  /** A token has them. */
+  modes?: Modes;
 }
 
 export const positionOf = ({ source, line }: Location): SourcePosition => ({ file: source.pathname, line });
@@ -63,6 +66,15 @@ export const Code = {
   insertDirective: 321,
   emptyString: 327,
   initialisedTwice: 355,
+} as const;
+
+/** The p-System's, for the errors that only its dialect has. */
+export const UcsdCode = {
+  nestedUnit: 182,
+  labelInInterface: 186,
+  libraryNotOpened: 187,
+  unitNotUsedBefore: 188,
+  unitNotInLibrary: 190,
 } as const;
 
 const MOST_ERRORS = 100;

@@ -1,4 +1,5 @@
 // The checker's entry: a syntax tree in, a checked program out.
+import { UNIT_SECTION } from '../../elf/ucsd-facts.ts';
 import { CODE_SECTION, DATA_SECTION } from '../../ir/ir.ts';
 import type { Program, Routine } from '../model/program.ts';
 import type { PascalOptions } from '../options.ts';
@@ -7,9 +8,15 @@ import type { Unit } from '../syntax/tree.ts';
 import { Checker, shown } from './context.ts';
 import { checkBlock } from './declarations/blocks.ts';
 import { predeclaredScope, standardFile } from './predeclared.ts';
+import { checkUcsdUnit, type InterfaceReader } from './ucsd/units.ts';
 
 /** The result means nothing if an error was reported. */
-export function checkUnit(unit: Unit, options: PascalOptions, reporter: Reporter): Program {
+export function checkUnit(
+  unit: Unit,
+  options: PascalOptions,
+  reporter: Reporter,
+  readInterface?: InterfaceReader,
+): Program {
   const { name, sections, parts, body } = unit;
   const main: Routine = {
     name: name.text,
@@ -21,13 +28,17 @@ export function checkUnit(unit: Unit, options: PascalOptions, reporter: Reporter
     parameters: [],
     locals: [],
   };
-  const program: Program = { name: name.text, sections: [], routines: [], variables: [], main, types: [] };
+  const program: Program = { name: name.text, sections: [], routines: [], variables: [], main, types: [], uses: [] };
   const files = { input: standardFile('input', name), output: standardFile('output', name) };
-  const checker = new Checker(program, !body, predeclaredScope(Object.values(files)), files, options, reporter);
+  const predeclared = predeclaredScope(Object.values(files), options.ucsd);
+  const checker = new Checker(program, !body, predeclared, files, options, reporter, readInterface);
   reporter.startChecking();
+  if (options.ucsd && body)
+    main.codeSection = checker.declareSection({ ...name, text: UNIT_SECTION + name.text }, 'code');
   if (sections.code) main.codeSection = checker.declareSection(sections.code, 'code');
   if (sections.data) main.dataSection = checker.declareSection(sections.data, 'data');
-  checkBlock(checker, parts, body);
+  if (unit.interfaceTokens && body) checkUcsdUnit(checker, parts, body);
+  else checkBlock(checker, parts, body);
 
   for (const { name, isMet } of checker.definitions.values()) {
     if (isMet || reporter.isIncomplete) continue;

@@ -1,11 +1,13 @@
 // What the checker knows at a point in the program.
 import type { SectionDeclaration } from '../../ir/ir.ts';
+import { nameTable } from '../model/name-table.ts';
 import type { Constant, Label, Program, Routine, Value, Variable } from '../model/program.ts';
 import { ERROR, type Type } from '../model/types.ts';
 import type { PascalOptions } from '../options.ts';
 import { Code, type Location, type Reporter } from '../reporter.ts';
 import type { Initialiser, Name } from '../syntax/tree.ts';
 import { type Meaning, Scope } from './scope.ts';
+import type { InterfaceReader } from './ucsd/units.ts';
 
 export const constant = (type: Type, value: Constant): Value => ({ op: 'constant', type, value });
 
@@ -28,7 +30,7 @@ export interface Region {
 /** What is open while one routine's declarations and statements are checked. */
 export class BlockState {
   /** Pointer types whose target has not been declared yet, by its name. */
-  readonly pendingTargets = new Map<string, { at: Name; links: { target?: Type }[] }>();
+  readonly pendingTargets: Map<string, { at: Name; links: { target?: Type }[] }>;
   /** The names that joined `pendingTargets` in this part. */
   freshTargets: string[] = [];
   /** Declared `forward` or `extern`, and so far without a body. */
@@ -39,7 +41,9 @@ export class BlockState {
     readonly routine: Routine,
     readonly scope: Scope,
     readonly outer?: BlockState,
-  ) {}
+  ) {
+    this.pendingTargets = nameTable(scope.isUcsd);
+  }
 }
 
 export class Checker {
@@ -50,6 +54,12 @@ export class Checker {
   deviceReads = 0;
   staticSize = 0;
   openRecords = 0;
+  /** Within the interface of a UCSD unit. */
+  inInterface = false;
+  /** What USES has brought in, which the program's own names hide. */
+  readonly imports: Scope;
+  /** The interface of each unit in use, by its key. */
+  readonly usedUnits = new Map<string, Scope>();
   /** The names of the `define` parts. */
   readonly definitions = new Map<string, { name: Name; initialiser?: Initialiser; isMet: boolean }>();
   readonly loopIndexes = new Set<Variable>();
@@ -69,8 +79,10 @@ export class Checker {
     readonly standardFiles: Record<'input' | 'output', Variable>,
     readonly options: PascalOptions,
     readonly reporter: Reporter,
+    readonly readInterface?: InterfaceReader,
   ) {
-    this.scope = new Scope(predeclared);
+    this.imports = new Scope(predeclared);
+    this.scope = new Scope(this.imports);
     this.block = new BlockState(program.main, this.scope);
   }
 
@@ -110,6 +122,12 @@ export class Checker {
     return broken;
   }
 
+  /** A predeclared routine's name without the liberties that UCSD's spelling allows. */
+  properName(name: Name): Name {
+    const meaning = this.predeclared.find(name.text);
+    return meaning?.kind === 'predeclared' ? { ...name, text: meaning.name } : name;
+  }
+
   /** Gives the section's name. A quoted name keeps its case. */
   declareSection(name: Name, kind: SectionDeclaration['kind']): string {
     const known = this.sectionKinds.get(name.text);
@@ -125,7 +143,8 @@ export class Checker {
   }
 
   private describeBlock(): string {
-    const kind = this.atTopLevel ? (this.isModule ? 'module' : 'program') : 'routine';
+    const outermost = this.program.unit ? 'unit' : this.isModule ? 'module' : 'program';
+    const kind = this.atTopLevel ? outermost : 'routine';
     return `${kind} ${this.block.routine.name}`;
   }
 }

@@ -1,4 +1,5 @@
 // What names mean, block by block.
+import { alike, nameTable } from '../model/name-table.ts';
 import type { Label, Routine, Value, Variable } from '../model/program.ts';
 import type { CallOption, Field, Type } from '../model/types.ts';
 import type { Attributes } from './declarations/attributes.ts';
@@ -15,20 +16,29 @@ export type Meaning =
   | { kind: 'options'; options: CallOption[] };
 
 export class Scope {
-  readonly names = new Map<string, Meaning>();
+  readonly names: Map<string, Meaning>;
   readonly labels = new Map<string, Label>();
 
   /** The scope of a `with` has the fields of its `record`. */
   constructor(
     readonly outer?: Scope,
     private readonly record?: Value,
-  ) {}
+    readonly isUcsd: boolean = outer?.isUcsd ?? false,
+  ) {
+    this.names = nameTable(isUcsd);
+  }
 
   find(name: string): Meaning | undefined {
+    return (
+      this.search((table) => table.get(name)) ?? (this.isUcsd ? this.search((table) => alike(table, name)) : undefined)
+    );
+  }
+
+  private search(lookIn: <Entry>(table: Map<string, Entry>) => Entry | undefined): Meaning | undefined {
     for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
       const { record } = scope;
-      const field = record && 'fields' in record.type ? record.type.fields.get(name) : undefined;
-      const meaning: Meaning | undefined = record && field ? { kind: 'field', record, field } : scope.names.get(name);
+      const field = record && 'fields' in record.type ? lookIn(record.type.fields) : undefined;
+      const meaning: Meaning | undefined = record && field ? { kind: 'field', record, field } : lookIn(scope.names);
       if (meaning) return meaning;
     }
     return undefined;

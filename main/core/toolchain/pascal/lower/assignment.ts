@@ -2,6 +2,7 @@
 import { integer } from '../../ir/build.ts';
 import { rootVariable, type Value, type ValueOf } from '../model/program.ts';
 import { elementCount, type Field, isCharArray, type RecordType, subrangeType, textCapacity } from '../model/types.ts';
+import { isShortString } from '../model/ucsd-types.ts';
 import { elementPlace, fieldPlace, placeOf } from './places.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
 import { keepAcross, scalarOf } from './scalars.ts';
@@ -19,6 +20,8 @@ import {
   storeScalar,
 } from './storage.ts';
 import { storePadded, storeVarying } from './strings.ts';
+import { scalarFor } from './ucsd/checks.ts';
+import { storeShortString } from './ucsd/strings.ts';
 
 export function lowerAssignment(builder: RoutineBuilder, target: Value, value: Value): void {
   const place = keepAcross(placeOf(builder, target), value, (given) => pinPlace(builder, given));
@@ -44,6 +47,8 @@ export function assign(builder: RoutineBuilder, place: Place, value: Value): voi
   const { type } = place;
   if (type.kind === 'set') {
     storeSet(builder, place, value);
+  } else if (isShortString(type)) {
+    storeShortString(builder, pinPlace(builder, place), value);
   } else if (type.kind === 'varying' || (isCharArray(type) && needsPadding(place, value))) {
     // A device takes the finished string, character by character.
     const target = place.device || place.bits ? placeAt(builder.block(type.size), type) : pinPlace(builder, place);
@@ -53,7 +58,7 @@ export function assign(builder: RoutineBuilder, place: Place, value: Value): voi
   } else if (type.kind === 'array' || type.kind === 'record') {
     copyPlace(builder, place, placeOf(builder, value.op === 'copy' ? value.operand : value));
   } else {
-    storeScalar(builder, place, scalarOf(builder, value));
+    storeScalar(builder, place, scalarFor(builder, value, type));
   }
 }
 

@@ -1,8 +1,8 @@
 // Calls, by Apollo's convention, and routines that are passed as arguments.
-import { symbol, unary } from '../../ir/build.ts';
+import { integer, symbol, unary } from '../../ir/build.ts';
 import { type Argument, CLOSURE_SIZE, type Expression, type RegisterResult } from '../../ir/ir.ts';
-import { optionDifference } from '../model/compatibility.ts';
-import { passesByValue, resultIsInA0, resultIsInRegister } from '../model/convention.ts';
+import { optionDifference, sameType } from '../model/compatibility.ts';
+import { passesByValue, passesCapacity, resultIsInA0, resultIsInRegister } from '../model/convention.ts';
 import {
   type Call,
   hasAddress,
@@ -12,12 +12,15 @@ import {
   type Value,
   type Variable,
 } from '../model/program.ts';
-import { isBoolean, type Parameter, type Signature, type Type } from '../model/types.ts';
+import { isBoolean, type Parameter, type Signature, type Type, textCapacity } from '../model/types.ts';
 import { copyPlace } from './assignment.ts';
-import { constantPlace, contentsOf, isStored, placeOf, storedCopy } from './places.ts';
+import { constantPlace, contentsOf, isStored, placeOf, storedCopy, variablePlace } from './places.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
+import { longArgument } from './run-time.ts';
 import { bitsOf, keepAcross, scalarOf } from './scalars.ts';
 import { addressOf, integerTypeOf, isMachineSize, type Place, pinPlace, temporaryPlace } from './storage.ts';
+import { scalarFor } from './ucsd/checks.ts';
+import { capacityOf } from './ucsd/strings.ts';
 
 /** A longer constant is built in the frame, since most of it is padding. */
 const LARGEST_POOLED_CONSTANT = 1100;
@@ -38,20 +41,32 @@ export function callFunction(builder: RoutineBuilder, call: Call, type: Type): P
   return result;
 }
 
-export function lowerCall(
+/** `copiesBack` receives what must be done once the call has returned. */
+export function argumentsOf(
   builder: RoutineBuilder,
-  { callee, signature, arguments: values }: Call,
-  result?: Place,
-): void {
-  const { parameters, options } = signature;
-  const target = builder.pin(scalarOf(builder, callee), 'pointer');
-  const copiesBack: (() => void)[] = [];
+  { signature, arguments: values }: Call,
+  copiesBack: (() => void)[],
+): Argument[] {
+  const { parameters } = signature;
   const list = values.map((value, index) => {
     const argument = lowerArgument(builder, value, parameters[index], signature, copiesBack);
     return values
       .slice(index + 1)
       .reduce((kept, later) => keepAcross(kept, later, (given) => pinArgument(builder, given)), argument);
   });
+  const capacityArgument = (value: Value) =>
+    longArgument(
+      value.op === 'variable' ? capacityOf(variablePlace(builder, value.variable)) : integer(textCapacity(value.type)),
+    );
+  return [...list, ...values.filter((_, index) => passesCapacity(parameters[index])).map(capacityArgument)];
+}
+
+export function lowerCall(builder: RoutineBuilder, call: Call, result?: Place): void {
+  const { callee, signature } = call;
+  const { options } = signature;
+  const target = builder.pin(scalarOf(builder, callee), 'pointer');
+  const copiesBack: (() => void)[] = [];
+  const list = argumentsOf(builder, call, copiesBack);
   const inRegister = registerResult(signature);
   if (result && !inRegister) list.unshift({ type: 'pointer', value: result.address });
   const parent = callee.op === 'routine' ? callee.routine.parent : undefined;
@@ -95,6 +110,8 @@ function lowerArgument(
 
 function valueArgument(builder: RoutineBuilder, value: Value, type: Type): Argument {
   if (type.kind === 'real') return { type: type.size === 4 ? 'f32' : 'f64', value: scalarOf(builder, value) };
+  if (builder.checksRanges && type.kind === 'ordinal' && !isBoolean(type))
+    return { type: integerTypeOf(type), value: scalarFor(builder, value, type) };
   if (isMachineSize(type.size)) {
     return {
       type: integerTypeOf(type),
@@ -108,14 +125,19 @@ function valueArgument(builder: RoutineBuilder, value: Value, type: Type): Argum
 /** Whether the value lies in memory just as a variable of the type would. */
 function liesAs(value: Value, type: Type): boolean {
   if (type.kind === 'array' && type.isOpen) return true;
-  const isSameString =
-    type.kind !== 'varying' || (value.type.kind === 'varying' && value.type.maximum === type.maximum);
+  const isSameString = type.kind !== 'varying' || sameType(value.type, type);
   return value.type.kind === type.kind && storedBits(value) === type.size * 8 && isSameString;
 }
 
 /** The address for an `in` or value parameter: the variable's own if it can be, or else a temporary's. */
 function inputAddress(builder: RoutineBuilder, value: Value, { type: formal, mode, universal }: Parameter): Expression {
   const type = universal || (formal.kind === 'array' && formal.isOpen) ? value.type : formal;
+  // Only a copy is checked against the parameter's range, or against the capacity of its string.
+  const needsCheck =
+    type.kind === 'ordinal'
+      ? builder.checksRanges
+      : value.op === 'variable' && builder.unit.capacities.has(value.variable);
+  if (needsCheck && mode === 'value' && !universal) return storedCopy(builder, value, type).address;
   if (value.op === 'constant' && type.size <= LARGEST_POOLED_CONSTANT)
     return constantPlace(builder, value, type).address;
   const isUsable = isStored(value) && hasAddress(value) && (universal || liesAs(value, formal));
@@ -147,6 +169,7 @@ function adapterFor({ unit }: RoutineBuilder, callee: Value & { op: 'routine' },
     signature,
     linkage: 'internal',
     inline: undefined,
+    isExitedFromInside: undefined,
     parameters: [],
     locals: [],
   };

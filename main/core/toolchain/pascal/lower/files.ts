@@ -15,6 +15,7 @@ import {
   type Type,
   textCapacity,
 } from '../model/types.ts';
+import { isLong, isShortString } from '../model/ucsd-types.ts';
 import { assign, copyPlace } from './assignment.ts';
 import { placeOf } from './places.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
@@ -22,8 +23,12 @@ import { bufferAddress, callForInteger, callRunTime, longArgument, pointerArgume
 import { pinScalar, scalarOf } from './scalars.ts';
 import { addressOf, type Place, pinPlace, placeAt, storeScalar } from './storage.ts';
 import { textOf } from './strings.ts';
+import { endIo } from './ucsd/library-calls.ts';
+import { capacityOf } from './ucsd/strings.ts';
 
 const DEFAULT_WIDTHS = { integer: 10, char: 1, name: 15, single: 13, double: 22 };
+/** UCSD writes these in as few columns as they need. */
+const UCSD_WIDTHS = { ...DEFAULT_WIDTHS, integer: 0, name: 0 };
 const DEFAULT_LINE_LENGTH = 256;
 
 const fileAddress = (builder: RoutineBuilder, file: Value): Expression =>
@@ -56,10 +61,12 @@ export function lowerWrite(builder: RoutineBuilder, { file, items, endsLine }: S
     }
   }
   if (endsLine) callRunTime(builder, 'writeln', pointerArgument(address));
+  endIo(builder);
 }
 
 function writeText(builder: RoutineBuilder, file: Argument, { value, width, decimals }: WriteItem): void {
   const { type } = value;
+  const widths = builder.isUcsd ? UCSD_WIDTHS : DEFAULT_WIDTHS;
   const widthOr = (otherwise: Expression) => longArgument(width ? builder.pin(scalarOf(builder, width)) : otherwise);
   if (type.kind !== 'ordinal' && type.kind !== 'real') {
     const { address, length } = textOf(builder, value);
@@ -69,18 +76,16 @@ function writeText(builder: RoutineBuilder, file: Argument, { value, width, deci
   const scalar = width ? pinScalar(builder, scalarOf(builder, value), type) : scalarOf(builder, value);
   if (type.kind === 'real') {
     const number: Argument = { type: 'f64', value: scalar };
-    const columns = widthOr(
-      integer(type.size === 4 || type === REAL_CONSTANT ? DEFAULT_WIDTHS.single : DEFAULT_WIDTHS.double),
-    );
+    const columns = widthOr(integer(type.size === 4 || type === REAL_CONSTANT ? widths.single : widths.double));
     if (decimals) callRunTime(builder, 'write_fixed', file, number, columns, longArgument(scalarOf(builder, decimals)));
     else callRunTime(builder, 'write_real', file, number, columns);
   } else if (isInteger(type)) {
     const name = isUnsigned(type) && type.size > 2 && value.op !== 'constant' ? 'write_unsigned' : 'write_integer';
-    callRunTime(builder, name, file, longArgument(scalar), widthOr(integer(DEFAULT_WIDTHS.integer)));
+    callRunTime(builder, name, file, longArgument(scalar), widthOr(integer(widths.integer)));
   } else if (isChar(type)) {
-    callRunTime(builder, 'write_char', file, longArgument(scalar), widthOr(integer(DEFAULT_WIDTHS.char)));
+    callRunTime(builder, 'write_char', file, longArgument(scalar), widthOr(integer(widths.char)));
   } else {
-    const columns = widthOr(integer(DEFAULT_WIDTHS.name));
+    const columns = widthOr(integer(widths.name));
     callRunTime(builder, 'write_name', file, longArgument(scalar), namesArgument(builder, type), columns);
   }
 }
@@ -101,7 +106,10 @@ export function lowerRead(builder: RoutineBuilder, { file, targets, endsLine }: 
       readText(builder, pointerArgument(address), place);
       continue;
     }
-    const buffer = valueAt(builder, placeAt(bufferAddress(builder, address), element), {
+    const filled = builder.isUcsd
+      ? callForInteger(builder, 'element', pointerArgument(address))
+      : bufferAddress(builder, address);
+    const buffer = valueAt(builder, placeAt(filled, element), {
       op: 'buffer',
       type: element,
       file,
@@ -111,6 +119,7 @@ export function lowerRead(builder: RoutineBuilder, { file, targets, endsLine }: 
     callRunTime(builder, 'get', pointerArgument(address));
   }
   if (endsLine) callRunTime(builder, 'readln', pointerArgument(address));
+  endIo(builder);
 }
 
 function readText(builder: RoutineBuilder, file: Argument, place: Place): void {
@@ -119,6 +128,10 @@ function readText(builder: RoutineBuilder, file: Argument, place: Place): void {
     const number = builder.block(DOUBLE.size);
     callRunTime(builder, 'read_real', file, pointerArgument(number), longArgument(integer(type.size)));
     storeScalar(builder, place, load('f64', number));
+  } else if (isShortString(type)) {
+    callRunTime(builder, 'read_short_string', file, pointerArgument(place.address), longArgument(capacityOf(place)));
+  } else if (isLong(type)) {
+    callRunTime(builder, 'read_long', file, pointerArgument(place.address));
   } else if (type.kind !== 'ordinal') {
     const target = place.device ? placeAt(builder.block(type.size), type) : place;
     const name = type.kind === 'varying' ? 'read_varying' : 'read_string';
@@ -153,4 +166,5 @@ export function lowerFileOperation(builder: RoutineBuilder, { operation, file, o
   } else {
     callRunTime(builder, operation, address);
   }
+  endIo(builder);
 }

@@ -2,16 +2,17 @@
 import { load, local, store } from '../../ir/build.ts';
 import type { Expression, Module, VariableInfo } from '../../ir/ir.ts';
 import type { DeclaredType } from '../../symbol-map.ts';
-import { passesByValue } from '../model/convention.ts';
+import { passesByValue, passesCapacity } from '../model/convention.ts';
 import { variableAlignment } from '../model/layout.ts';
 import type { Program, Routine, Variable } from '../model/program.ts';
-import { holdsFile } from '../model/types.ts';
+import { holdsFile, INTEGER32 } from '../model/types.ts';
 import type { PascalOptions } from '../options.ts';
 import { positionOf } from '../reporter.ts';
 import { copyPlace } from './assignment.ts';
 import { registerResult } from './calls.ts';
 import { variablePlace } from './places.ts';
-import { RoutineBuilder } from './routine-builder.ts';
+import { RETURN_LABEL, RoutineBuilder } from './routine-builder.ts';
+import { callRunTime } from './run-time.ts';
 import { clear, lowerStatements } from './statements.ts';
 import { lowerVariable } from './static-data.ts';
 import { loadBits, loadScalar, placeAt, scalarTypeOf } from './storage.ts';
@@ -30,7 +31,7 @@ export function lowerProgram(
   for (const routine of program.routines) if (routine.body) lowerRoutine(new RoutineBuilder(unit, routine));
   if (mainBuilder) {
     lowerRoutine(mainBuilder);
-    module.entry = mainBuilder.ir.name;
+    if (!program.unit) module.entry = mainBuilder.ir.name;
   }
   for (const adapter of unit.pending) lowerRoutine(new RoutineBuilder(unit, adapter));
   const types = program.types.map(({ name, at, type }) => ({
@@ -49,15 +50,17 @@ function lowerRoutine(builder: RoutineBuilder): void {
   ir.resultType = result && unit.debugTypes.of(result.type);
   const resultAddress = result && !ir.result ? takeAddressSlot(builder) : undefined;
   for (const parameter of routine.parameters) takeParameter(builder, parameter, routine);
+  for (const parameter of routine.parameters) takeCapacity(builder, parameter);
   for (const variable of result ? [result, ...routine.locals] : routine.locals) {
     const address = local(addVariable(builder, variable));
     if (holdsFile(variable.type)) clear(builder, address, variable.type.size);
   }
   if (routine === unit.program.main && unit.mainFrame) builder.emit(store('pointer', unit.mainFrame, { op: 'frame' }));
 
+  // Its starter stands still until the process has copied its arguments.
+  if (routine.isProcess) callRunTime(builder, 'begin_process');
   lowerStatements(builder, body.statements);
-
-  builder.mark(builder.returnLabel);
+  builder.emit({ op: 'label', label: RETURN_LABEL, outerTarget: routine.isExitedFromInside });
   builder.line(body.end);
   const place = result && variablePlace(builder, result);
   if (place && resultAddress) copyPlace(builder, placeAt(resultAddress, place.type), place);
@@ -93,6 +96,15 @@ function takeAddressSlot(builder: RoutineBuilder, variable?: Variable): Expressi
     builder.variables.set(variable, { id, indirect: true });
   }
   return load('pointer', local(id));
+}
+
+function takeCapacity(builder: RoutineBuilder, variable: Variable): void {
+  if (variable.storage.kind !== 'parameter' || !passesCapacity(variable.storage.parameter)) return;
+  const capacity = { ...variable, type: INTEGER32 };
+  const id = builder.addScalar('i32');
+  builder.ir.parameters.push(id);
+  builder.variables.set(capacity, { id, indirect: false });
+  builder.unit.capacities.set(variable, capacity);
 }
 
 function takeParameter(builder: RoutineBuilder, variable: Variable, { signature }: Routine): void {

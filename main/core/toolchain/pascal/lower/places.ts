@@ -1,16 +1,20 @@
 // Where a value lies. One that lies nowhere is given a temporary.
-import { add, integer, multiply, offsetBy, subtract, symbol } from '../../ir/build.ts';
+import { add, integer, load, multiply, offsetBy, subtract, symbol } from '../../ir/build.ts';
 import type { Expression } from '../../ir/ir.ts';
 import { constantBytes } from '../model/constant-bytes.ts';
 import { storedBits, type Value, type ValueOf, type Variable } from '../model/program.ts';
 import { type ArrayType, FILE_HEADER_SIZE, type Field, type Type } from '../model/types.ts';
+import { isShortString, RunTimeError } from '../model/ucsd-types.ts';
 import { assign, copyPlace } from './assignment.ts';
 import { callFunction } from './calls.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
 import { bufferAddress } from './run-time.ts';
-import { bitsOf, keepAcross, scalarOf } from './scalars.ts';
+import { bitsOf, keepAcross, negation, scalarOf } from './scalars.ts';
 import { storeSet } from './sets.ts';
 import { addressOf, isMachineSize, type Place, pinPlace, placeAt, storeBits, temporaryPlace } from './storage.ts';
+import { guardPlace, isOutside } from './ucsd/checks.ts';
+import { callLibrary } from './ucsd/library-calls.ts';
+import { characterPlace } from './ucsd/strings.ts';
 
 /** The first long word of a file variable tells the run-time library that it is one of these. */
 const STANDARD_FILE_MARKS = { input: 1, output: 2 };
@@ -35,7 +39,9 @@ function variableAddress(builder: RoutineBuilder, variable: Variable): Expressio
 
 export function variablePlace(builder: RoutineBuilder, variable: Variable): Place {
   const { type, addressTaken } = variable;
-  return { type, address: variableAddress(builder, variable), size: type.size, volatile: addressTaken };
+  const hidden = builder.unit.capacities.get(variable);
+  const capacity = hidden && load('i32', variableAddress(builder, hidden));
+  return { type, address: variableAddress(builder, variable), size: type.size, volatile: addressTaken, capacity };
 }
 
 export function placeOf(builder: RoutineBuilder, value: Value): Place {
@@ -54,9 +60,11 @@ function locate(builder: RoutineBuilder, value: Value): Place {
     case 'field':
       return fieldPlace(placeOf(builder, value.record), value.field);
     case 'element':
-      return subscript(builder, value);
+      return isShortString(value.array.type) ? characterPlace(builder, value) : subscript(builder, value);
     case 'target':
-      return placeAt(scalarOf(builder, value.pointer), type);
+      return targetPlace(builder, value);
+    case 'library':
+      return callLibrary(builder, value);
     case 'buffer':
       return placeAt(bufferAddress(builder, addressOf(placeOf(builder, value.file))), type);
     case 'transfer':
@@ -72,7 +80,7 @@ function locate(builder: RoutineBuilder, value: Value): Place {
 
 /** Whether the value is in memory already, so that its place costs no copy. */
 export const isStored = ({ op }: Value): boolean =>
-  ['variable', 'bound', 'field', 'element', 'target', 'buffer', 'transfer', 'call'].includes(op);
+  ['variable', 'bound', 'field', 'element', 'target', 'buffer', 'transfer', 'call', 'library'].includes(op);
 
 export const constantPlace = (builder: RoutineBuilder, value: ValueOf<'constant'>, type: Type): Place =>
   placeAt(builder.unit.constant(constantBytes(value, type), builder.routine.codeSection), type);
@@ -132,12 +140,23 @@ export function checkRange(builder: RoutineBuilder, given: Expression, low: Expr
   return value;
 }
 
+function targetPlace(builder: RoutineBuilder, { pointer, type }: ValueOf<'target'>): Place {
+  if (!builder.checksRanges) return placeAt(scalarOf(builder, pointer), type);
+  const address = builder.pin(scalarOf(builder, pointer), 'pointer');
+  return guardPlace(builder, placeAt(address, type), negation(address), RunTimeError.nilPointer);
+}
+
 function subscript(builder: RoutineBuilder, value: ValueOf<'element'>): Place {
   const { type } = value.array;
   if (type.kind !== 'array') throw new Error('Only an array has elements.');
   const array = keepAcross(placeOf(builder, value.array), value.index, (place) => pinPlace(builder, place));
   let index = scalarOf(builder, value.index);
   const { low, high } = type.index;
+  if (builder.checksRanges && !type.isOpen) {
+    index = builder.pin(index);
+    const element = elementPlace(array, type, subtract(index, integer(low)));
+    return guardPlace(builder, element, isOutside(index, type.index), RunTimeError.valueRange);
+  }
   if (builder.unit.options.checkSubscripts && !type.isOpen && high <= 0x7fffffff) {
     index = checkRange(builder, index, integer(low), integer(high));
   }

@@ -13,16 +13,22 @@ export interface Temporary {
   set(value: Expression): void;
 }
 
+/** The same in every routine, so that one that is lowered earlier can jump to it. */
+export const RETURN_LABEL: Ir.Label = 0;
+
 export class RoutineBuilder {
   readonly ir: Ir.Routine;
   /** `indirect` says that the local holds the variable's address. */
   readonly variables = new Map<Variable, { id: Ir.LocalId; indirect: boolean }>();
   readonly bindings = new Map<Binding, Place>();
   readonly loops: { exit: Ir.Label; next: Ir.Label }[] = [];
-  readonly returnLabel: Ir.Label;
+  readonly isUcsd: boolean;
+  /** UCSD's {$R+} and {$I+}, as they stand at the current statement. */
+  checksRanges = false;
+  checksIo = false;
   private readonly labels = new Map<Label, Ir.Label>();
   private readonly pinned = new WeakSet<Expression>();
-  private labelCount = 0;
+  private labelCount = RETURN_LABEL + 1;
 
   constructor(
     readonly unit: UnitBuilder,
@@ -39,7 +45,7 @@ export class RoutineBuilder {
       inline: routine.inline,
       body: [],
     };
-    this.returnLabel = this.newLabel();
+    this.isUcsd = unit.options.ucsd;
     if (routine.parent) {
       this.ir.parent = unit.symbolOf(routine.parent);
       this.ir.staticLink = this.addScalar('pointer');
@@ -53,6 +59,8 @@ export class RoutineBuilder {
   }
 
   line(at: Location): void {
+    const modes = at.modes?.ucsd;
+    if (modes) [this.checksRanges, this.checksIo] = [modes.checksRanges, modes.checksIo];
     this.emit({ op: 'line', position: positionOf(at) });
   }
 

@@ -1,7 +1,7 @@
 // Ordinals, pointers and reals as IR expressions, and conditions as branches.
 import { binary, compare, integer, narrow, real, realBinary, realUnary, subtract, unary } from '../../ir/build.ts';
 import type { Expression, Label } from '../../ir/ir.ts';
-import { operandsOf, type Value, type ValueOf } from '../model/program.ts';
+import { makesCall, type Value, type ValueOf } from '../model/program.ts';
 import { isBoolean, isChar, type Type } from '../model/types.ts';
 import { routineAddress } from './calls.ts';
 import { lowerIntrinsic } from './intrinsics.ts';
@@ -10,8 +10,9 @@ import type { RoutineBuilder } from './routine-builder.ts';
 import { compareSets, setWords, testMember } from './sets.ts';
 import { addressOf, integerTypeOf, loadBits, loadScalar } from './storage.ts';
 import { compareBytes, compareText } from './strings.ts';
+import { checkedArgument, checkedDivision } from './ucsd/checks.ts';
 
-const makesCall = (value: Value): boolean => value.op === 'call' || operandsOf(value).some(makesCall);
+const DIVISIONS = /^(divide|remainder)/;
 
 /** Operands are evaluated from the left: what has been worked out is pinned if a call in `later` could change it. */
 export function keepAcross<Result>(result: Result, later: Value, pin: (result: Result) => Result): Result {
@@ -47,16 +48,31 @@ export function scalarOf(builder: RoutineBuilder, value: Value): Expression {
     case 'routine':
       return routineAddress(builder, value.routine);
     case 'integer': {
-      const result = binary(value.operator, ...operandPair(builder, value));
+      const [left, right] = operandPair(builder, value);
+      const operate = (operand: Expression) => binary(value.operator, left, operand);
+      const result =
+        builder.isUcsd && DIVISIONS.test(value.operator)
+          ? checkedDivision(builder, 'i32', right, operate)
+          : operate(right);
       return isChar(type) ? narrow('u8', result) : result;
     }
     case 'real': {
-      const result = realBinary(value.operator, ...operandPair(builder, value));
+      const [left, right] = operandPair(builder, value);
+      const operate = (operand: Expression) => realBinary(value.operator, left, operand);
+      const result =
+        builder.isUcsd && value.operator === 'divide'
+          ? checkedDivision(builder, 'f64', right, operate)
+          : operate(right);
       // A quotient of integers keeps its precision, in case a double receives it.
       return value.left.type.size === 4 || value.right.type.size === 4 ? roundTo(type, result) : result;
     }
-    case 'realFunction':
-      return roundTo(type, realUnary(value.operator, scalarOf(builder, value.operand)));
+    case 'realFunction': {
+      const argument = scalarOf(builder, value.operand);
+      return roundTo(
+        type,
+        realUnary(value.operator, builder.isUcsd ? checkedArgument(builder, value.operator, argument) : argument),
+      );
+    }
     case 'logical':
       return value.shortCircuit
         ? truthByBranching(builder, value)
@@ -75,7 +91,7 @@ export function scalarOf(builder: RoutineBuilder, value: Value): Expression {
 }
 
 function lowerComparison(builder: RoutineBuilder, value: ValueOf<'compare'>): Expression {
-  if (value.as === 'text') return compareText(builder, value);
+  if (value.as === 'text' || value.as === 'string') return compareText(builder, value);
   if (value.as === 'bytes') return compareBytes(builder, value);
   if (value.as === 'set') return compareSets(builder, value);
   return compare(value.relation, value.as, ...operandPair(builder, value));

@@ -1,17 +1,21 @@
 // Statements, as labels and branches.
-import { add, compare, integer, load, narrow, subtract } from '../../ir/build.ts';
+import { add, binary, compare, integer, load, narrow, subtract } from '../../ir/build.ts';
 import type { Expression, Label } from '../../ir/ir.ts';
 import { isVariable, type Statement, type StatementOf } from '../model/program.ts';
 import { elementCount, holdsFile, isBoolean, isUnsigned } from '../model/types.ts';
+import { RunTimeError } from '../model/ucsd-types.ts';
 import { copyPlace, lowerAssignment } from './assignment.ts';
 import { lowerCall } from './calls.ts';
 import { lowerFileOperation, lowerRead, lowerWrite } from './files.ts';
 import { checkRange, elementPlace, isStored, placeOf, storedCopy } from './places.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
+import { RETURN_LABEL } from './routine-builder.ts';
 import { callForInteger, callRunTime, longArgument, pointerArgument } from './run-time.ts';
 import { branchOn, isWithin, scalarOf } from './scalars.ts';
 import { integerTypeOf, loadScalar, pinPlace, storeScalar } from './storage.ts';
 import { lowerAppend, lowerNulConversion } from './strings.ts';
+import { failWhen, isOutside } from './ucsd/checks.ts';
+import { lowerLeave, lowerStart } from './ucsd/library-calls.ts';
 
 const INTERRUPT_MASK = 0x0700;
 /** A longer range of case labels is tested by comparison. */
@@ -120,6 +124,9 @@ function lowerFor(builder: RoutineBuilder, statement: StatementOf<'for'>): void 
   const index = placeOf(builder, statement.index);
   const { type } = index;
   builder.jumpIf(compare(down ? '<' : '>', unsigned ? 'unsigned' : 'signed', first, last), exit);
+  if (builder.checksRanges && type.kind === 'ordinal' && type.isSubrange) {
+    failWhen(builder, binary('or', isOutside(first, type), isOutside(last, type)), RunTimeError.valueRange);
+  }
   const limit = isBoolean(type) ? last : builder.pin(narrow(integerTypeOf(type), last));
   storeScalar(builder, index, first);
   builder.mark(start);
@@ -193,7 +200,9 @@ const LOWERINGS: { [Op in Statement['op']]: (builder: RoutineBuilder, statement:
   goto: lowerGoto,
   exit: leaveLoop('exit'),
   next: leaveLoop('next'),
-  return: (builder) => builder.jump(builder.returnLabel),
+  return: (builder) => builder.jump(RETURN_LABEL),
+  leave: (builder, statement) => lowerLeave(builder, statement),
+  start: (builder, statement) => lowerStart(builder, statement),
   disable: (builder) => builder.emit({ op: 'changeStatusRegister', keep: 0xffff, set: integer(INTERRUPT_MASK) }),
   enable: (builder) => builder.emit({ op: 'changeStatusRegister', keep: 0xffff & ~INTERRUPT_MASK, set: integer(0) }),
   if: lowerIf,

@@ -16,6 +16,8 @@ export interface Place {
   device?: boolean;
   /** The fewest bytes that a volatile bit field is reached by. */
   unit?: 2 | 4;
+  /** Of a UCSD string that was passed by reference, whatever its type says. */
+  capacity?: Expression;
 }
 
 export const placeAt = (address: Expression, type: Type): Place => ({ type, address, size: type.size });

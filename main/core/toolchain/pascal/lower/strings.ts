@@ -27,6 +27,7 @@ export function textOf(builder: RoutineBuilder, value: Value): Text {
   if (isSubstring(value)) return substring(builder, value.operands);
   const address = contentsOf(builder, value);
   if (value.type.kind !== 'varying') return { address, length: integer(textCapacity(value.type)) };
+  if (value.type.isShort) return { address: offsetBy(address, 1), length: builder.pin(load('u8', address)) };
   return { address: offsetBy(address, BODY_OFFSET), length: builder.pin(load('u16', address)) };
 }
 
@@ -89,14 +90,14 @@ export function lowerNulConversion(builder: RoutineBuilder, { op, target }: Stat
   });
 }
 
-/** The first difference between the two, the shorter being padded with blanks; zero if there is none. */
-function difference(builder: RoutineBuilder, left: Text, right: Text): Expression {
+/** The first difference between the two, the shorter being padded; zero if there is none. */
+function difference(builder: RoutineBuilder, left: Text, right: Text, padding = BLANK): Expression {
   const areEven =
     left.length.op === 'integer' && right.length.op === 'integer' && left.length.value === right.length.value;
   const characterAt = ({ address, length }: Text, index: Expression) => {
     const stored = load('u8', add(address, index));
     if (areEven) return stored;
-    const character = builder.temporary('i32', integer(BLANK));
+    const character = builder.temporary('i32', integer(padding));
     builder.when(compare('<', 'signed', index, length), () => character.set(stored));
     return character.value;
   };
@@ -110,8 +111,10 @@ function difference(builder: RoutineBuilder, left: Text, right: Text): Expressio
   return result.value;
 }
 
-export function compareText(builder: RoutineBuilder, { relation, left, right }: ValueOf<'compare'>): Expression {
-  return compare(relation, 'signed', difference(builder, textOf(builder, left), textOf(builder, right)), ZERO);
+export function compareText(builder: RoutineBuilder, { relation, as, left, right }: ValueOf<'compare'>): Expression {
+  // The end of a UCSD string comes before every character.
+  const padding = as === 'string' ? -1 : BLANK;
+  return compare(relation, 'signed', difference(builder, textOf(builder, left), textOf(builder, right), padding), ZERO);
 }
 
 export function compareBytes(builder: RoutineBuilder, { relation, left, right }: ValueOf<'compare'>): Expression {

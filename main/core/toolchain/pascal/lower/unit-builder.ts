@@ -23,6 +23,8 @@ export class UnitBuilder {
   /** Routines that the lowering itself has made, and has yet to lower. */
   readonly pending: Routine[] = [];
   readonly adapters = new Map<Routine, Routine>();
+  /** For each UCSD string that is passed by reference, the hidden parameter that has its capacity. */
+  readonly capacities = new Map<Variable, Variable>();
   /** Where the main program keeps its frame, if a routine jumps to one of its labels. */
   mainFrame?: Expression;
   private readonly symbols = new Map<Routine | Variable, string>();
@@ -42,7 +44,7 @@ export class UnitBuilder {
 
   /** A local name gives way to every global one, the run-time library's among them. */
   symbolOf(owner: Routine | Variable): string {
-    if (isVisibleOutside(owner)) return owner.name;
+    if (isVisibleOutside(owner)) return owner.linkName ?? owner.name;
     let name = this.symbols.get(owner);
     if (name === undefined) {
       const earlier = this.uses.get(owner.name) ?? Number(owner.name.startsWith('pas_$'));

@@ -40,9 +40,9 @@ function partsToCompare(a: Type, b: Type): Parts {
     case 'record':
       return b.kind === 'record' && fieldsToCompare(a, b);
     case 'varying':
-      return b.kind === 'varying' && a.maximum === b.maximum && [];
+      return b.kind === 'varying' && a.maximum === b.maximum && a.isShort === b.isShort && [];
     case 'file':
-      return b.kind === 'file' && a.isText === b.isText && [[a.element, b.element]];
+      return b.kind === 'file' && a.isText === b.isText && a.isUntyped === b.isUntyped && [[a.element, b.element]];
     case 'routine':
       if (b.kind !== 'routine' || formDifference(a.signature, b.signature)) return false;
       return !optionDifference(a.signature, b.signature) && typesToCompare(a.signature, b.signature);

@@ -19,8 +19,9 @@ export function constantBytes(constant: ValueOf<'constant'>, type: Type, size = 
   const bytes = new Uint8Array(size);
   if (type.kind === 'varying') {
     const text = constantText(constant).slice(0, type.maximum);
-    viewOf(bytes).setUint16(0, text.length);
-    bytes.set(encodeLatin1(text), 2);
+    if (type.isShort) bytes[0] = text.length;
+    else viewOf(bytes).setUint16(0, text.length);
+    bytes.set(encodeLatin1(text), type.isShort ? 1 : 2);
   } else if (isCharArray(type)) {
     bytes.fill(BLANK, 0, textCapacity(type)).set(encodeLatin1(constantText(constant).slice(0, size)));
   } else if (type.kind === 'real') {

@@ -52,7 +52,7 @@ export const variableAlignment = (type: Type): number =>
 export class RecordLayout {
   /** Where the next field may start. Each variant sets it back. */
   nextBit = 0;
-  readonly fields = new Map<string, Field>();
+
   private usedBits = 0;
   private alignment = 2;
   private statedAlignment?: number;
@@ -61,6 +61,7 @@ export class RecordLayout {
   constructor(
     private readonly packed: boolean,
     private readonly natural: boolean,
+    readonly fields = new Map<string, Field>(),
   ) {}
 
   add(name: string, type: Type): void {

@@ -1,5 +1,6 @@
 // The checked program: every name resolved, every value typed, every constant folded. The checker builds it, and
 // lowering turns it into IR without finding fault.
+import type { UnitUse } from '../../elf/ucsd-facts.ts';
 import type { IntegerOperator, RealFunction, RealOperator, Relation, SectionDeclaration } from '../../ir/ir.ts';
 import type { Location } from '../reporter.ts';
 import type { Access, Field, Interval, Parameter, Signature, Type } from './types.ts';
@@ -30,6 +31,8 @@ export interface InitialPart {
 
 export interface Variable {
   name: string;
+  /** Its symbol, if it is in the interface of a UCSD unit. */
+  linkName?: string;
   at: Location;
   type: Type;
   storage: Storage;
@@ -42,6 +45,11 @@ export interface Variable {
 
 export interface Routine {
   name: string;
+  /** Its symbol, if it is in the interface of a UCSD unit. */
+  linkName?: string;
+  isProcess?: boolean;
+  /** UCSD's `exit` leaves it from another routine. */
+  isExitedFromInside?: boolean;
   at: Location;
   signature: Signature;
   /** Absent at the top level, whose variables are static. */
@@ -92,13 +100,19 @@ export type Intrinsic =
   | 'eof'
   | 'eoln';
 
-export type ComparisonKind = 'signed' | 'unsigned' | 'real' | 'text' | 'set' | 'bytes';
+export type ComparisonKind = 'signed' | 'unsigned' | 'real' | 'text' | 'string' | 'set' | 'bytes';
 
 export interface Call {
   callee: Value;
   signature: Signature;
   /** Fewer than the parameters when the routine has the option `variable`. */
   arguments: Value[];
+}
+
+/** `text` goes as an address and a length, and `string`, a variable, as an address and a capacity. */
+export interface LibraryArgument {
+  as: 'long' | 'real' | 'address' | 'text' | 'string';
+  value: Value;
 }
 
 export type Value = { type: Type; access?: Access } & (
@@ -123,6 +137,8 @@ export type Value = { type: Type; access?: Access } & (
   | { op: 'setOf'; constantMembers: bigint; members: { low: Value; high?: Value }[] }
   | { op: 'setOperation'; operator: SetOperator; left: Value; right: Value }
   | { op: 'member'; element: Value; set: Value }
+  /** A call of UCSD's run-time library. One that `isIo` sets `ioresult`. */
+  | { op: 'library'; name: string; arguments: LibraryArgument[]; isIo?: boolean }
   | { op: 'intrinsic'; name: Intrinsic; operands: Value[]; unsigned?: boolean }
   | ({ op: 'call' } & Call)
 );
@@ -145,6 +161,10 @@ export type Statement = { at: Location } & (
   | { op: 'labelled'; label: Label; body: Statement }
   | { op: 'goto'; label: Label }
   | { op: 'exit' | 'next' | 'return' | 'disable' | 'enable' }
+  /** UCSD's `exit`. */
+  | { op: 'leave'; routine: Routine }
+  /** `settings` are the address of the process's id, its stack size and its priority. */
+  | { op: 'start'; process: Call; settings: LibraryArgument[] }
   | { op: 'if'; branches: { at: Location; condition: Value; body: Statement }[]; otherwise?: Statement }
   | { op: 'case'; selector: Value; arms: { labels: Interval[]; body: Statement }[]; otherwise: Statement[] }
   | { op: 'while'; condition: Value; body: Statement }
@@ -174,6 +194,9 @@ export interface Program {
   /** The statements of a main program; for a module it only holds the default sections. */
   main: Routine;
   types: { name: string; at: Location; type: Type }[];
+  uses: UnitUse[];
+  /** Present for a UCSD unit, whose `main` is its initialisation and its termination. */
+  unit?: { initialises: boolean; terminates: boolean };
 }
 
 /** Whether the value is storage that can be assigned, as far as its form tells. */
@@ -222,6 +245,8 @@ export function rootVariable(value: Value): Variable | undefined {
   return whole && rootVariable(whole);
 }
 
+export const makesCall = (value: Value): boolean => value.op === 'call' || operandsOf(value).some(makesCall);
+
 /** The values that are evaluated to find this one. */
 export function operandsOf(value: Value): Value[] {
   if ('left' in value) return [value.left, value.right];
@@ -241,6 +266,8 @@ export function operandsOf(value: Value): Value[] {
       return [value.element, value.set];
     case 'intrinsic':
       return value.operands;
+    case 'library':
+      return value.arguments.map((argument) => argument.value);
     case 'call':
       return [value.callee, ...value.arguments];
     default:

@@ -89,11 +89,15 @@ export interface RecordType extends Common {
   /** From `[word]` or `[long]` on a packed record: a device's fields are reached in units of this many bytes. */
   accessUnit?: 2 | 4;
   holdsFile: boolean;
+  /** Of a UCSD long integer. */
+  digits?: number;
 }
 
 export interface VaryingType extends Common {
   kind: 'varying';
   maximum: number;
+  /** A UCSD string, whose length is one byte. */
+  isShort?: boolean;
   fields: Map<string, Field>;
 }
 
@@ -101,6 +105,8 @@ export interface FileType extends Common {
   kind: 'file';
   element: Type;
   isText: boolean;
+  /** UCSD's file of blocks. */
+  isUntyped?: boolean;
 }
 
 export interface Parameter {
@@ -251,7 +257,7 @@ export function describeType(type: Type): string {
       if (isCharArray(type)) return `a string of ${elementCount(type)} characters`;
       return `an array of ${elementCount(type)} of ${describeType(type.element)}`;
     case 'varying':
-      return `VARYING [${type.maximum}] OF CHAR`;
+      return type.isShort ? `STRING[${type.maximum}]` : `VARYING [${type.maximum}] OF CHAR`;
     default:
       return `a ${type.kind}`;
   }

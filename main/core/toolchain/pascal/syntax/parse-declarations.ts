@@ -16,6 +16,14 @@ import {
 } from './parse-types.ts';
 import type { TokenStream } from './token-stream.ts';
 import type { Block, Name, Part, RoutineDeclaration, Sections, Unit, VariableDeclaration } from './tree.ts';
+import {
+  atImplementation,
+  atUcsdPart,
+  atUcsdRoutine,
+  atUnitHeading,
+  parseUcsdPart,
+  parseUcsdUnit,
+} from './ucsd/parse-units.ts';
 
 const atNamedPart = (tokens: TokenStream): boolean =>
   tokens.atWord('define', 'attribute', 'routine_option') && tokens.followedBy('name');
@@ -23,10 +31,11 @@ const atNamedPart = (tokens: TokenStream): boolean =>
 const atSectionAttribute = (tokens: TokenStream): boolean => tokens.at('[') && tokens.peek(1).text === 'section';
 
 const atPart = (tokens: TokenStream): boolean =>
-  tokens.at(...PART_KEYWORDS, 'end of file') || atNamedPart(tokens) || atSectionAttribute(tokens);
+  tokens.at(...PART_KEYWORDS, 'end of file') || atNamedPart(tokens) || atSectionAttribute(tokens) || atUcsdPart(tokens);
 
 /** A program or a module. */
 export function parseUnit(tokens: TokenStream): Unit {
+  if (atUnitHeading(tokens)) return parseUcsdUnit(tokens);
   const isProgram = !tokens.atWord('module');
   const unit: Unit = { name: tokens.current, sections: {}, parts: [] };
   const parseUnitHeading = () => {
@@ -77,13 +86,14 @@ function parseBlock(tokens: TokenStream): Block {
 const atStatement = (tokens: TokenStream): boolean =>
   tokens.at('if', 'while', 'for', 'repeat', 'with') || (tokens.at('name') && tokens.followedBy(':=', '('));
 
-/** Stops where the statements begin. */
-function parseParts(tokens: TokenStream, parts: Part[]): void {
+/** Stops where the statements begin, or at the end of a UCSD unit's interface. */
+export function parseParts(tokens: TokenStream, parts: Part[], inInterface = false): void {
   while (!tokens.at('begin', 'end', 'end of file') && !atStatement(tokens)) {
+    if (inInterface && atImplementation(tokens)) return;
     if (tokens.accept(';')) continue;
     const at = tokens.current;
     const part = tokens.recover(
-      () => parsePart(tokens),
+      () => parsePart(tokens, inInterface),
       () => tokens.current !== at && atPart(tokens),
     );
     if (part) parts.push(part);
@@ -134,9 +144,11 @@ function parseDefinitions<Item extends { name: Name }>(
 
 type ItemOf<Kind> = Extract<Part, { kind: Kind; items: unknown }>['items'][number];
 
-function parsePart(tokens: TokenStream): Part {
-  if (tokens.at('procedure', 'function') || atSectionAttribute(tokens))
-    return tokens.nested(() => parseRoutine(tokens));
+function parsePart(tokens: TokenStream, inInterface: boolean): Part {
+  if (tokens.at('procedure', 'function') || atSectionAttribute(tokens) || atUcsdRoutine(tokens)) {
+    return tokens.nested(() => parseRoutine(tokens, inInterface));
+  }
+  if (atUcsdPart(tokens)) return parseUcsdPart(tokens);
   if (!atPart(tokens)) tokens.fail('a declaration or BEGIN');
   const keyword = tokens.take();
   if (keyword.kind === 'name') tokens.reporter.extension(keyword, keyword.text.toUpperCase());
@@ -220,7 +232,7 @@ function completeVariable(tokens: TokenStream, item: VariableDeclaration): void 
   item.initialiser = parseInitialiser(tokens);
 }
 
-function parseRoutine(tokens: TokenStream): RoutineDeclaration {
+function parseRoutine(tokens: TokenStream, inInterface: boolean): RoutineDeclaration {
   let sections: Sections = {};
   if (tokens.accept('[')) {
     tokens.take();
@@ -229,7 +241,13 @@ function parseRoutine(tokens: TokenStream): RoutineDeclaration {
     tokens.expect(')');
     tokens.expect(']');
   }
-  const keyword = tokens.accept('procedure') ?? tokens.accept('function') ?? tokens.fail('PROCEDURE or FUNCTION');
+  const acceptUcsdWord = (word: string) => (tokens.isUcsd && tokens.atWord(word) ? tokens.take() : undefined);
+  const isSegment = acceptUcsdWord('segment') !== undefined;
+  const keyword =
+    tokens.accept('procedure') ??
+    tokens.accept('function') ??
+    acceptUcsdWord('process') ??
+    tokens.fail('PROCEDURE or FUNCTION');
   let name = keyword;
   const parseWholeHeading = () => {
     name = tokens.expectName();
@@ -247,8 +265,11 @@ function parseRoutine(tokens: TokenStream): RoutineDeclaration {
     parseOptions(tokens, heading);
     if (!tokens.accept(',')) expectSemicolon(tokens);
   }
-  const routine: RoutineDeclaration = { kind: 'routine', name, heading, sections };
-  if (heading.options.some(({ text }) => text === 'forward' || text === 'extern')) return routine;
+  const external = acceptUcsdWord('external');
+  if (external) heading.options.push({ ...external, text: 'extern' });
+  const isProcess = keyword.text === 'process';
+  const routine: RoutineDeclaration = { kind: 'routine', name, heading, sections, isSegment, isProcess };
+  if (inInterface || heading.options.some(({ text }) => text === 'forward' || text === 'extern')) return routine;
   routine.block = parseBlock(tokens);
   if (tokens.at('.') && tokens.followedBy('end of file')) {
     tokens.complain(tokens.take(), `The END of ${name.text.toUpperCase()} needs ";" after it, not a period.`);

@@ -73,6 +73,7 @@ function parseFactor(tokens: TokenStream): Expression {
     case 'integer':
     case 'real':
       tokens.take();
+      if (at.kind === 'integer' && at.value > 0x7fffffff) return { kind: 'long', at, value: BigInt(at.spelling) };
       return { kind: at.kind, at, value: at.value };
     case 'string':
       return parseString(tokens);
@@ -85,7 +86,8 @@ function parseFactor(tokens: TokenStream): Expression {
       return parseUnary(tokens, at.kind, parseFactor);
     case '+':
     case '-':
-      tokens.complain(at, 'A sign cannot follow this operator; put the signed operand in parentheses.');
+      if (!tokens.isUcsd)
+        tokens.complain(at, 'A sign cannot follow this operator; put the signed operand in parentheses.');
       return parseUnary(tokens, at.kind, parseFactor);
     case '(': {
       tokens.take();
@@ -157,6 +159,13 @@ export function parseDesignator(tokens: TokenStream): Expression {
 }
 
 function parseArgument(tokens: TokenStream): Argument {
+  // UCSD's exit(program), and scan(limit, = character, start).
+  const at = tokens.current;
+  if (tokens.isUcsd && tokens.accept('program')) return { value: { kind: 'name', at, name: at } };
+  if (tokens.isUcsd && (at.kind === '=' || at.kind === '<>')) {
+    tokens.take();
+    return { relation: at.kind, value: parseExpression(tokens) };
+  }
   const value = parseExpression(tokens);
   const width = tokens.accept(':') && parseExpression(tokens);
   return { value, width, decimals: tokens.accept(':') && parseExpression(tokens) };

@@ -80,6 +80,11 @@ function parseAnyStatement(tokens: TokenStream): Statement {
     return { kind: 'labelled', at, label, body: parseStatement(tokens) };
   }
   if (tokens.at('name')) return parseAssignmentOrCall(tokens);
+  if (tokens.isUcsd && tokens.at('**') && tokens.followedBy('*')) {
+    tokens.take();
+    tokens.take();
+    return { kind: 'divider', at };
+  }
   if (!tokens.at(...STATEMENT_KEYWORDS)) return { kind: 'empty', at };
   switch (tokens.take().kind) {
     case 'begin':
@@ -141,7 +146,8 @@ function parseCase(tokens: TokenStream, at: Name): Statement {
   }
   let otherwise: Statement[] = [];
   if (!atSequenceEnd(tokens)) {
-    if (tokens.at('else')) tokens.complain(tokens.current, 'The last arm of a CASE is written OTHERWISE, not ELSE.');
+    if (tokens.at('else') && !tokens.isUcsd)
+      tokens.complain(tokens.current, 'The last arm of a CASE is written OTHERWISE, not ELSE.');
     tokens.reporter.extension(tokens.take(), 'OTHERWISE');
     tokens.accept(':');
     otherwise = parseSequence(tokens);

@@ -57,6 +57,15 @@ function parseAnyType(tokens: TokenStream): TypeExpression {
     return { kind: 'array', at, packed, indexes, element: parseElement(tokens) };
   }
   if (tokens.accept('set')) return { kind: 'set', at, element: parseElement(tokens) };
+  if (tokens.isUcsd && tokens.at('file') && !tokens.followedBy('of'))
+    return { kind: 'untyped file', at: tokens.take() };
+  if (tokens.isUcsd && tokens.atWord('string', 'integer') && tokens.followedBy('[')) {
+    const name = tokens.take();
+    tokens.take();
+    const size = parseExpression(tokens);
+    tokens.expect(']');
+    return { kind: 'sized', at, name, size };
+  }
   if (tokens.accept('file')) return { kind: 'file', at, element: parseElement(tokens) };
   if (tokens.atWord('varying') && tokens.followedBy('[')) {
     tokens.reporter.extension(tokens.take(), 'VARYING');

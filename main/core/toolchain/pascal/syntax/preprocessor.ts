@@ -7,8 +7,9 @@ import { Code, type Reporter, type SourceFile } from '../reporter.ts';
 import { ConditionalNames } from './conditions.ts';
 import { describeMissingInclude, findInclude } from './includes.ts';
 import { LIBRARY_EXTENSION, LIBRARY_MARK } from './precompiled.ts';
-import { type ScanContext, Scanner } from './scanner.ts';
+import { OPTION_DIRECTIVE, type ScanContext, Scanner } from './scanner.ts';
 import { describeToken, type Token } from './tokens.ts';
+import { type CompilerOption, INITIAL_MODES, OptionComments, pathnamesFor } from './ucsd/option-comments.ts';
 
 const DEEPEST_ALIGNMENT_STACK = 255;
 
@@ -33,6 +34,9 @@ export class Preprocessor {
   private readonly files: OpenFile[] = [];
   private readonly context: ScanContext;
   private readonly savedAlignments: boolean[] = [];
+  private readonly optionComments = new OptionComments();
+  /** Of UCSD's `$D`. */
+  private readonly flags = new Map<string, boolean>();
   private inlineOpener?: Token;
   private isListing = true;
   private startsPage = false;
@@ -45,7 +49,7 @@ export class Preprocessor {
     private readonly options: PascalOptions,
     private readonly reporter: Reporter,
   ) {
-    const modes = { naturalAlignment: options.naturalAlignment };
+    const modes = { naturalAlignment: options.naturalAlignment, ucsd: options.ucsd ? INITIAL_MODES : undefined };
     this.context = { reporter, options, modes, nextOrder: 0, skipping: false, tookSemicolon: false };
     this.names = new ConditionalNames(reporter, options.configured);
     this.enter(source);
@@ -65,7 +69,9 @@ export class Preprocessor {
         if (this.leave()) continue;
         return token;
       }
-      if (token.kind === 'directive') {
+      if (token.kind === 'directive' && token.text === OPTION_DIRECTIVE) {
+        for (const option of this.optionComments.read(token.spelling)) this.obeyOption(token, option, leftOut);
+      } else if (token.kind === 'directive') {
         if (!this.obeyConditional(token, leftOut) && !leftOut) this.obey(token);
       } else if (!leftOut) {
         if (this.context.tookSemicolon) token.followsDirectiveSemicolon = true;
@@ -91,7 +97,8 @@ export class Preprocessor {
   /** False at the end of the main file. */
   private leave(): boolean {
     for (const { opener } of this.file.conditionals.splice(0)) {
-      this.reporter.error(opener, `This %${opener.text} has no %endif in its file.`);
+      const lack = opener.text === OPTION_DIRECTIVE ? '$B has no $E' : `%${opener.text} has no %endif`;
+      this.reporter.error(opener, `This ${lack} in its file.`);
       this.reporter.loseTrack(opener);
     }
     if (!this.file.abandoned) this.listThrough(Number.POSITIVE_INFINITY);
@@ -135,6 +142,34 @@ export class Preprocessor {
     }
     if (name === 'endif') scanner.endDirective();
     return true;
+  }
+
+  private obeyOption(comment: Token, option: CompilerOption, leftOut: boolean): void {
+    const { context, reporter } = this;
+    const { conditionals } = this.file;
+    if (option.kind === 'begin') {
+      const value = this.flags.get(option.flag);
+      if (value === undefined && !leftOut) reporter.error(comment, `No $D has declared ${option.flag.toUpperCase()}.`);
+      conditionals.push({
+        opener: comment,
+        state: !leftOut && value === option.value ? 'compiling' : 'done',
+        sawElse: false,
+      });
+    } else if (option.kind === 'end') {
+      if (!conditionals.pop()) reporter.error(comment, 'This $E has no $B.');
+    } else if (leftOut) {
+      return;
+    } else if (option.kind === 'modes') {
+      context.modes = { ...context.modes, ucsd: { ...INITIAL_MODES, ...context.modes.ucsd, ...option.changes } };
+    } else if (option.kind === 'include') {
+      const [source] = pathnamesFor(option.name, '.text', '.pas').flatMap(
+        (pathname) => findInclude(pathname, comment.source, this.options.includeDirectories, this.read) ?? [],
+      );
+      if (!source) reporter.error(comment, describeMissingInclude(option.name), Code.includeNotFound);
+      this.enterInclude(comment, source);
+    } else {
+      this.flags.set(option.flag, option.value);
+    }
   }
 
   private obey(directive: Token): void {
@@ -258,7 +293,11 @@ export class Preprocessor {
     if (directive.text === 'insert') reporter.warning(directive, '%insert is taken as %include.', Code.insertDirective);
     const name = this.readString(directive);
     scanner.endDirective();
-    const source = name && this.find(name, directive.text === 'slibrary');
+    this.enterInclude(directive, name && this.find(name, directive.text === 'slibrary'));
+  }
+
+  private enterInclude(directive: Token, source: SourceFile | undefined): void {
+    const { reporter } = this;
     if (!source) {
       reporter.loseTrack(directive);
       return;
@@ -267,7 +306,7 @@ export class Preprocessor {
     if (this.files.length > LIMITS.pascalIncludeDepth) {
       reporter.fatal(
         directive,
-        `Include files nest at most ${LIMITS.pascalIncludeDepth} deep; does '${name.text}' include itself?`,
+        `Include files nest at most ${LIMITS.pascalIncludeDepth} deep; does '${source.pathname}' include itself?`,
       );
     }
     if (++this.includeCount > LIMITS.pascalIncludes || this.characterCount > LIMITS.source) {

@@ -12,6 +12,9 @@ const BASED_INTEGER = /(\d+)#([0-9a-z]*)/iy;
 const DECIMAL = /\d+(\.(?!\.)\d*)?(e[-+]?\d+)?/iy;
 const INTEGER = /\d+/y;
 const DIRECTIVE = /%[ \t]*([a-z_]+)/iy;
+/** UCSD's compiler options. */
+const OPTION_COMMENT = /\{\$([^}]*)\}|\(\*\$(.*?)\*\)/sy;
+export const OPTION_DIRECTIVE = '$';
 const BLANKS = ' \t\n\r\f\v\0';
 
 /** The directives that may be written as a comment. Any other comment that begins with % is only a comment. */
@@ -133,7 +136,7 @@ export class Scanner {
     for (;;) {
       this.skipBlanksAndComments();
       if (this.offset >= this.text.length) return this.take('end of file', 0);
-      const token = this.scanWord(inDirective) ?? this.scanNumber() ?? this.scanOther();
+      const token = this.scanOptionComment() ?? this.scanWord(inDirective) ?? this.scanNumber() ?? this.scanOther();
       if (token) return token;
     }
   }
@@ -146,6 +149,7 @@ export class Scanner {
         this.moveTo(this.directiveComment.resume);
         this.directiveComment = undefined;
       } else if (BLANKS.includes(character)) this.moveTo(this.offset + 1);
+      else if (this.optionComment()) return;
       else if (character === '{') this.skipComment('{', '}');
       else if (character === '"') this.skipComment('"', '"');
       else if (text.startsWith('(*', this.offset)) this.skipComment('(*', '*)');
@@ -187,6 +191,18 @@ export class Scanner {
     return { end, resume: end + closer.length };
   }
 
+  private optionComment(): RegExpExecArray | null {
+    return this.context.options.ucsd ? this.match(OPTION_COMMENT) : null;
+  }
+
+  private scanOptionComment(): Token | undefined {
+    const found = this.optionComment();
+    if (!found) return undefined;
+    const token = this.take('directive', 0, OPTION_DIRECTIVE);
+    this.moveTo(this.offset + found[0].length);
+    return { ...token, spelling: found[1] ?? found[2] };
+  }
+
   private scanWord(inDirective: boolean): Token | undefined {
     const word = this.match(inDirective ? DOTTED_WORD : WORD)?.[0].toLowerCase();
     if (word === undefined) return undefined;
@@ -202,6 +218,9 @@ export class Scanner {
     if (whole === undefined) return undefined;
     const endsBracket = this.openDotBrackets > 0 && this.text.startsWith('.)', this.offset + whole.length);
     const digits = endsBracket ? whole : (this.match(DECIMAL)?.[0] ?? whole);
+    // The parser makes a long integer of one that is too large.
+    if (digits === whole && this.context.options.ucsd)
+      return this.take('integer', whole.length, undefined, Number(whole));
     if (digits === whole) return this.takeInteger(whole.length, Number(whole));
     if (!Number.isFinite(Number(digits))) this.complain('This real number is too large.');
     return this.take('real', digits.length, undefined, Number(digits));

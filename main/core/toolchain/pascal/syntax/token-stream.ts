@@ -9,6 +9,8 @@ const UNPARSABLE = new Unparsable();
 
 export class TokenStream {
   previous?: Token;
+  /** While it is set, each token that is taken is added to it. */
+  transcript?: Token[];
   private readonly ahead: Token[] = [];
   private aheadStart = 0;
   private depth = 0;
@@ -25,6 +27,10 @@ export class TokenStream {
     return this.peek(0);
   }
 
+  get isUcsd(): boolean {
+    return this.current.modes.ucsd !== undefined;
+  }
+
   peek(distance: number): Token {
     while (this.ahead.length <= this.aheadStart + distance) this.ahead.push(this.nextToken());
     return this.ahead[this.aheadStart + distance];
@@ -35,6 +41,7 @@ export class TokenStream {
     if (++this.aheadStart === this.ahead.length) this.aheadStart = this.ahead.length = 0;
     if (++this.taken > LIMITS.tokens) this.reporter.fatal(token, `A program has at most ${describeLimit('tokens')}.`);
     this.previous = token;
+    this.transcript?.push(token);
     this.takenSinceError = token.swallowsLine ? 0 : this.takenSinceError + 1;
     return token;
   }

@@ -25,10 +25,19 @@ const signs = new Set<string>(SIGNS);
 export const isReservedWord = (text: string): text is ReservedWord => reservedWords.has(text);
 export const isSign = (text: string): text is Sign => signs.has(text);
 
+/** `{$I+}`, `{$R+}` and `{$U file}`. */
+export interface UcsdModes {
+  checksIo: boolean;
+  checksRanges: boolean;
+  codeFile?: string;
+}
+
 /** What the directives before a token have set. */
 export interface Modes {
   naturalAlignment: boolean;
   inline?: 'always' | 'never';
+  /** Present throughout the UCSD dialect. */
+  ucsd?: UcsdModes;
 }
 
 export interface Token extends Location {

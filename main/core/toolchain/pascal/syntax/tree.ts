@@ -19,11 +19,14 @@ export interface Argument {
   value: Expression;
   width?: Expression;
   decimals?: Expression;
+  /** Before the character that UCSD's `scan` looks for. */
+  relation?: '=' | '<>';
 }
 
 /** `height` counts the levels of operators in it. */
 export type Expression = { at: Location; height?: number } & (
   | { kind: 'integer' | 'real'; value: number }
+  | { kind: 'long'; value: bigint }
   /** Quoted pieces, and constants that each give one character. */
   | { kind: 'string'; pieces: (string | Expression)[] }
   | { kind: 'name'; name: Name }
@@ -61,6 +64,9 @@ export type TypeExpression = { at: Location } & (
   | { kind: 'array'; packed: boolean; indexes: TypeExpression[]; element: TypeExpression }
   | { kind: 'record'; packed: boolean; alignment?: 'natural' | 'word'; modes: Modes; fields: FieldList }
   | { kind: 'set' | 'file'; element: TypeExpression }
+  /** UCSD's `string[n]` and `integer[n]`, and its `file` of blocks. */
+  | { kind: 'sized'; name: Name; size: Expression }
+  | { kind: 'untyped file' }
   | { kind: 'varying'; maximum: Expression; element: TypeExpression }
   | { kind: 'attributed'; attributes: Attribute[]; type: TypeExpression }
   | { kind: 'broken' }
@@ -119,6 +125,8 @@ export interface RoutineDeclaration {
   sections: Sections;
   /** Absent after `forward` and `extern`. */
   block?: Block;
+  isSegment?: boolean;
+  isProcess?: boolean;
 }
 
 export type Part =
@@ -129,10 +137,15 @@ export type Part =
   | { kind: 'definitions'; items: { name: Name; initialiser?: Initialiser }[] }
   | { kind: 'attributes'; items: { name: Name; attributes: Attribute[] }[] }
   | { kind: 'options'; items: { name: Name; options: Name[] }[] }
+  /** `only` has the names in `uses u (a, b)`. */
+  | { kind: 'uses'; items: { name: Name; only?: Name[] }[] }
+  | { kind: 'interface'; parts: Part[] }
   | RoutineDeclaration;
 
 export type Statement = { at: Location } & (
   | { kind: 'empty' }
+  /** `***`, after which a UCSD unit's termination comes. */
+  | { kind: 'divider' }
   | { kind: 'labelled'; label: Name; body: Statement }
   | { kind: 'assignment'; target: Expression; value: Expression }
   /** Also `exit`, `next` and `return`, which are names like any other. */
@@ -159,6 +172,8 @@ export interface Unit {
   name: Name;
   sections: Sections;
   parts: Part[];
-  /** Present for a program. */
+  /** Present for a program and a UCSD unit. */
   body?: StatementOf<'compound'>;
+  /** Present for a UCSD unit. */
+  interfaceTokens?: Token[];
 }

@@ -1,10 +1,11 @@
 // A block: its declaration parts in any order, then its statements.
 import type { Type } from '../../model/types.ts';
-import { Code } from '../../reporter.ts';
+import { Code, UcsdCode } from '../../reporter.ts';
 import type { Name, Part, StatementOf, TypeExpression } from '../../syntax/tree.ts';
 import { type Checker, shown } from '../context.ts';
 import { checkGotos, labelKey } from '../statements/labels.ts';
 import { checkStatements } from '../statements/statements.ts';
+import { exportInterface, importUnit } from '../ucsd/units.ts';
 import { checkConstant } from '../values/expressions.ts';
 import { checkAttributes } from './attributes.ts';
 import { checkType, settleFreshTargets, settleTargets } from './check-types.ts';
@@ -16,17 +17,21 @@ const ISO_ORDER: Part['kind'][] = ['labels', 'constants', 'types', 'variables', 
 
 /** A module has no `body`. */
 export function checkBlock(checker: Checker, parts: readonly Part[], body?: StatementOf<'compound'>): void {
-  const { routine, pendingTargets } = checker.block;
-  for (const part of parts) {
-    checkPart(checker, part);
-    settleFreshTargets(checker);
-  }
-  for (const name of [...pendingTargets.keys()]) settleTargets(checker, name);
+  const { routine } = checker.block;
+  checkParts(checker, parts);
   noteOrder(checker, parts);
   checkBodiesGiven(checker);
   if (!body) return;
   routine.body = { statements: checkStatements(checker, body.body), end: body.end };
   checkGotos(checker);
+}
+
+export function checkParts(checker: Checker, parts: readonly Part[]): void {
+  for (const part of parts) {
+    checkPart(checker, part);
+    settleFreshTargets(checker);
+  }
+  for (const name of [...checker.block.pendingTargets.keys()]) settleTargets(checker, name);
 }
 
 function noteOrder(checker: Checker, parts: readonly Part[]): void {
@@ -66,6 +71,12 @@ function checkPart(checker: Checker, part: Part): void {
         checker.declare(name, { kind: 'options', options: checkOptions(checker, options, []) });
       }
       return;
+    case 'uses':
+      for (const item of part.items) importUnit(checker, item);
+      return;
+    case 'interface':
+      exportInterface(checker, part.parts);
+      return;
     case 'routine':
       checkRoutine(checker, part);
   }
@@ -74,7 +85,9 @@ function checkPart(checker: Checker, part: Part): void {
 function declareLabel(checker: Checker, name: Name): void {
   const { labels } = checker.scope;
   const key = labelKey(name);
-  if (checker.isModule && checker.atTopLevel) {
+  if (checker.inInterface) {
+    checker.refuse(name, 'Labels not allowed in interface section.', UcsdCode.labelInInterface);
+  } else if (checker.isModule && checker.atTopLevel) {
     checker.refuse(name, 'A module cannot have labels outside its routines.', Code.labelInModule);
   } else if (labels.has(key)) {
     checker.refuse(name, `The label ${shown(key)} is already declared.`, Code.declaredTwice);

@@ -1,6 +1,7 @@
 // From a type as written to a type with its layout.
 import { LIMITS } from '../../../../support/limits.ts';
 import { arrayType, RecordLayout } from '../../model/layout.ts';
+import { nameTable } from '../../model/name-table.ts';
 import {
   describeType,
   type Enumeration,
@@ -20,6 +21,13 @@ import {
   type VariantPart,
   varyingType,
 } from '../../model/types.ts';
+import {
+  LONGEST_SHORT_STRING,
+  longType,
+  MOST_LONG_DIGITS,
+  shortStringType,
+  UNTYPED_FILE,
+} from '../../model/ucsd-types.ts';
 import { Code } from '../../reporter.ts';
 import type { FieldList, Name, TypeExpression, TypeExpressionOf } from '../../syntax/tree.ts';
 import { BROKEN, type Checker, constant, shown } from '../context.ts';
@@ -84,6 +92,10 @@ function resolve(checker: Checker, written: TypeExpression, natural: boolean): T
       if (holdsFile(element)) return checker.refuseType(at, 'A file cannot hold files.');
       return element.size > 0 ? fileType(element) : checker.refuseType(at, 'The elements of a file must have a size.');
     }
+    case 'sized':
+      return checkSizedType(checker, written);
+    case 'untyped file':
+      return UNTYPED_FILE;
     case 'varying': {
       const maximum = checkIntegerConstant(checker, written.maximum) ?? 1;
       const element = checkType(checker, written.element);
@@ -98,6 +110,17 @@ function resolve(checker: Checker, written: TypeExpression, natural: boolean): T
       return applyAttributes(checker, at, base, attributes);
     }
   }
+}
+
+function checkSizedType(checker: Checker, { at, name, size }: TypeExpressionOf<'sized'>): Type {
+  const isString = name.text === 'string';
+  const count = checkIntegerConstant(checker, size) ?? 1;
+  const most = isString ? LONGEST_SHORT_STRING : MOST_LONG_DIGITS;
+  if (count >= 1 && count <= most) return isString ? shortStringType(count) : longType(count);
+  return checker.refuseType(
+    at,
+    isString ? `A string holds from 1 to ${most} characters.` : `A long integer has from 1 to ${most} digits.`,
+  );
 }
 
 function namedType(checker: Checker, name: Name): Type {
@@ -194,7 +217,7 @@ function checkArray(checker: Checker, { at, packed, indexes, element }: TypeExpr
 function checkRecord(checker: Checker, written: TypeExpressionOf<'record'>, hasNaturalAttribute: boolean): Type {
   const { packed, alignment, modes, fields } = written;
   const isNatural = alignment ? alignment === 'natural' : hasNaturalAttribute || modes.naturalAlignment;
-  const layout = new RecordLayout(packed, isNatural);
+  const layout = new RecordLayout(packed, isNatural, nameTable(checker.options.ucsd));
   const type = layout.finish(addFields(checker, layout, fields, hasNaturalAttribute));
   if (alignment === 'natural') type.statedAlignment = Math.max(type.alignment, type.statedAlignment ?? 1);
   if (alignment === 'word') type.statedAlignment ??= 2;

@@ -1,4 +1,5 @@
 // Procedures and functions: their linkage, their second headings, and their blocks.
+import { SEGMENT_SECTION } from '../../../elf/ucsd-facts.ts';
 import { optionDifference, signatureDifference } from '../../model/compatibility.ts';
 import type { Routine, Variable } from '../../model/program.ts';
 import type { Signature } from '../../model/types.ts';
@@ -6,6 +7,7 @@ import { Code } from '../../reporter.ts';
 import type { Block, Name, RoutineDeclaration } from '../../syntax/tree.ts';
 import { BlockState, type Checker, shown } from '../context.ts';
 import { Scope } from '../scope.ts';
+import { makeSegment } from '../ucsd/units.ts';
 import { checkBlock } from './blocks.ts';
 import { settleFreshTargets } from './check-types.ts';
 import { checkOptions, checkSignature } from './signatures.ts';
@@ -22,12 +24,13 @@ export function checkRoutine(checker: Checker, declaration: RoutineDeclaration):
   const isSecondHeading = awaited && (block || (awaited.linkage === 'global' && hasOption(declaration, 'forward')));
   const routine = isSecondHeading ? repeatHeading(checker, awaited, declaration) : declareRoutine(checker, declaration);
   settleFreshTargets(checker);
+  if (declaration.isSegment) makeSegment(checker, routine, name);
   if (sections.code) routine.codeSection = checker.declareSection(sections.code, 'code');
   if (sections.data) routine.dataSection = checker.declareSection(sections.data, 'data');
   if (!block) return;
   checker.block.awaitingBody.delete(routine);
   routine.at = name;
-  routine.inline = name.modes.inline;
+  routine.inline = routine.codeSection.startsWith(SEGMENT_SECTION) ? 'never' : name.modes.inline;
   checkBody(checker, routine, block);
 }
 
@@ -38,13 +41,17 @@ function declareRoutine(checker: Checker, declaration: RoutineDeclaration): Rout
   if (isExtern && (hasOption(declaration, 'forward') || hasOption(declaration, 'internal'))) {
     checker.refuse(name, 'An EXTERN routine cannot also be FORWARD or INTERNAL.');
   }
-  const isGlobal = checker.isModule && checker.atTopLevel && !hasOption(declaration, 'internal');
+  if (declaration.isProcess && !checker.atTopLevel)
+    checker.refuse(name, 'A process cannot be declared inside a routine.');
+  const isGlobal =
+    (checker.isModule || checker.inInterface) && checker.atTopLevel && !hasOption(declaration, 'internal');
   const routine: Routine = {
     name: name.text,
     at: name,
     signature: checkSignature(checker, heading, isExtern || isGlobal ? 'global' : 'internal'),
     parent: checker.atTopLevel || isExtern ? undefined : enclosing,
     linkage: isExtern ? 'extern' : isGlobal ? 'global' : 'internal',
+    isProcess: declaration.isProcess,
     codeSection: enclosing.codeSection,
     dataSection: enclosing.dataSection,
     parameters: [],
@@ -96,6 +103,7 @@ function repeatHeading(checker: Checker, routine: Routine, declaration: RoutineD
   };
   let difference = signatureDifference(first, second) ?? optionDifference(first, second);
   if (heading.isFunction !== Boolean(first.result)) difference = 'one is a function and the other a procedure';
+  if (Boolean(declaration.isProcess) !== Boolean(routine.isProcess)) difference = 'only one is a process';
   if (hasOption(declaration, 'internal') && routine.linkage !== 'internal') difference = 'only this one is INTERNAL';
   if (difference) checker.refuse(name, `This heading of ${shown(name)} does not match its first: ${difference}.`);
   if (heading.parameters) {
@@ -130,7 +138,9 @@ function checkBody(checker: Checker, routine: Routine, { parts, body }: Block): 
   if (signature.result)
     routine.result = { name, at, type: signature.result, storage: { kind: 'frame', owner: routine } };
   checkBlock(checker, parts, body);
-  if (checker.reporter.errorCount === 0) warnOfUnset(checker, routine);
+  // A UCSD unit may have empty routines, so that its clients can be compiled before it is written.
+  const isPlaceholder = routine.linkName !== undefined && routine.body?.statements.length === 0;
+  if (checker.reporter.errorCount === 0 && !isPlaceholder) warnOfUnset(checker, routine);
   checker.block = block;
   checker.scope = scope;
 }
@@ -150,7 +160,8 @@ export function checkBodiesGiven(checker: Checker): void {
   for (const [routine, how] of checker.block.awaitingBody) {
     if (routine.linkage === 'extern') continue;
     const at = how === 'extern' ? (checker.definitions.get(routine.name)?.name ?? routine.at) : routine.at;
-    const promise = how === 'extern' ? 'is named by DEFINE' : 'is declared FORWARD';
+    const announcement = routine.linkName ? 'is in the interface' : 'is declared FORWARD';
+    const promise = how === 'extern' ? 'is named by DEFINE' : announcement;
     checker.refuse(at, `${shown(routine.name)} ${promise}, but its body never comes.`, Code.noBody);
   }
 }

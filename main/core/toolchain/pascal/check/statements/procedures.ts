@@ -21,7 +21,7 @@ interface PredeclaredProcedure {
 const ANY_NUMBER = Number.POSITIVE_INFINITY;
 const A_POINTER: Wanted = [({ kind }) => kind === 'pointer', 'a pointer'];
 const AN_ARRAY: Wanted = [({ kind }) => kind === 'array', 'an array'];
-const A_VARYING: Wanted = [({ kind }) => kind === 'varying', 'a varying string'];
+const A_VARYING: Wanted = [(type) => type.kind === 'varying' && !type.isShort, 'a varying string'];
 const A_RECORD_FILE: Wanted = [(type) => type.kind === 'file' && !type.isText, 'a file that is not TEXT'];
 const A_STATUS: Wanted = [
   (type) => type.size === 4 && (isInteger(type) || type.kind === 'record'),

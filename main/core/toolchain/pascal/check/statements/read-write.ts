@@ -1,17 +1,21 @@
 // read, readln, write and writeln, whose first argument may be a file.
 import type { Statement, Value, WriteItem } from '../../model/program.ts';
 import { describeType, type FileType, isInteger, isText, TEXT, type Type } from '../../model/types.ts';
+import { isLong } from '../../model/ucsd-types.ts';
 import { Code } from '../../reporter.ts';
 import type { Argument, Expression, Name } from '../../syntax/tree.ts';
 import { type Checker, isBroken, shown } from '../context.ts';
+import { longAsText } from '../ucsd/operators.ts';
 import { convertForAssignment } from '../values/conversions.ts';
 import { checkPlace, checkStoreTarget, variableValue } from '../values/designators.ts';
 import { checkValue, checkValueOf } from '../values/expressions.ts';
 
-const hasTextForm = (type: Type): boolean => ['ordinal', 'real', 'error'].includes(type.kind) || isText(type);
+const hasTextForm = (type: Type): boolean =>
+  ['ordinal', 'real', 'error'].includes(type.kind) || isText(type) || isLong(type);
 
 function typeOfFile(checker: Checker, at: Name, { type }: Value, endsLine: boolean): FileType {
   if (type.kind !== 'file') return TEXT;
+  if (type.isUntyped) checker.refuse(at, 'A FILE with no type takes only BLOCKREAD and BLOCKWRITE.', Code.argumentType);
   if (endsLine && !type.isText) checker.refuse(at, `${shown(at)} needs a TEXT file.`, Code.argumentType);
   return type;
 }
@@ -62,5 +66,5 @@ function checkItem(checker: Checker, argument: Argument, value: Value, { isText,
   } else if (decimals && value.type.kind !== 'real' && !isBroken(value)) {
     checker.refuse(at, `Only a real takes a number of decimals, and this is ${given}.`);
   }
-  return { value, width, decimals };
+  return { value: isLong(value.type) ? longAsText(value) : value, width, decimals };
 }

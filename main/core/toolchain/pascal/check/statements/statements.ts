@@ -7,6 +7,7 @@ import { Code } from '../../reporter.ts';
 import type * as Tree from '../../syntax/tree.ts';
 import { BROKEN, type Checker, isBroken } from '../context.ts';
 import { Scope } from '../scope.ts';
+import { checkUcsdProcedure, isUcsdProcedure } from '../ucsd/intrinsics.ts';
 import { checkCall, skipArguments } from '../values/calls.ts';
 import { areUnsigned, convertForAssignment, explainMismatch } from '../values/conversions.ts';
 import { checkCallee, checkPlace, checkStoreTarget, describeDesignator } from '../values/designators.ts';
@@ -28,6 +29,9 @@ function checkStatement(checker: Checker, written: Tree.Statement): Statement {
   const { at } = written;
   switch (written.kind) {
     case 'empty':
+      return { op: 'sequence', at, body: [] };
+    case 'divider':
+      checker.refuse(at, '*** can stand only once, among the outermost statements of a unit.');
       return { op: 'sequence', at, body: [] };
     case 'compound':
       return { op: 'sequence', at, body: checkStatements(checker, written.body) };
@@ -82,11 +86,15 @@ function checkProcedureCall(checker: Checker, written: Tree.Expression): Stateme
   const { at } = written;
   const [base, list] = written.kind === 'call' ? [written.base, written.arguments] : [written, []];
   if (base.kind === 'name' && checker.lookUp(base.name).kind === 'predeclared') {
-    return checkPredeclaredProcedure(checker, base.name, list);
+    const name = checker.properName(base.name);
+    if (isUcsdProcedure(checker, name)) return checkUcsdProcedure(checker, name, list);
+    return checkPredeclaredProcedure(checker, name, list);
   }
   const callee = checkCallee(checker, base);
   if (!callee) {
     checker.refuse(at, `${describeDesignator(base)} is not a procedure; an assignment needs ":=".`);
+  } else if (callee.op === 'routine' && callee.routine.isProcess) {
+    checker.refuse(at, `${describeDesignator(base)} is a process, so only START can run it.`);
   } else if (callee.type.kind === 'routine' && callee.type.signature.result) {
     checker.refuse(at, `${describeDesignator(base)} is a function; use its result, or DISCARD it.`);
   } else {
@@ -112,7 +120,7 @@ function checkFor(checker: Checker, written: Tree.StatementOf<'for'>): Statement
   const [first, last] = [written.first, written.last].map((bound) =>
     checkValueOf(checker, bound, (given) => isBroken(index) || sameFamily(given, type), describeType(type)),
   );
-  if (index.op === 'variable') checker.loopIndexes.add(index.variable);
+  if (index.op === 'variable' && !checker.options.ucsd) checker.loopIndexes.add(index.variable);
   const body = checkStatement(checker, written.body);
   if (index.op === 'variable') checker.loopIndexes.delete(index.variable);
   const unsigned = areUnsigned(first, last);

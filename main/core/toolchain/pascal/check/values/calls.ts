@@ -15,6 +15,7 @@ import {
   type Signature,
   textCapacity,
 } from '../../model/types.ts';
+import { isShortString } from '../../model/ucsd-types.ts';
 import { Code, type Location } from '../../reporter.ts';
 import type { Argument, Expression } from '../../syntax/tree.ts';
 import { type Checker, isBroken, shown } from '../context.ts';
@@ -40,6 +41,8 @@ export function skipArguments(checker: Checker, list: readonly Argument[]): unde
 export function plainArguments(checker: Checker, list: readonly Argument[]): Expression[] {
   const width = list.find((argument) => argument.width)?.width;
   if (width) checker.refuse(width.at, 'Only WRITE and WRITELN take a width after ":".');
+  const compared = list.find((argument) => argument.relation);
+  if (compared) checker.refuse(compared.value.at, 'Only the second argument of SCAN begins with "=" or "<>".');
   return list.map(({ value }) => value);
 }
 
@@ -103,7 +106,12 @@ function checkArgument(checker: Checker, written: Expression, parameter: Paramet
   const value = checkValue(checker, written);
   if (isBroken(value) || (mode === 'in' && type.kind === 'file' && sameType(value.type, type))) return value;
   if (fitsOpenArray(value, parameter)) return value;
-  if (isCharArray(type) && isText(value.type) && textCapacity(value.type) !== textCapacity(type)) {
+  if (
+    isCharArray(type) &&
+    isText(value.type) &&
+    !isShortString(value.type) &&
+    textCapacity(value.type) !== textCapacity(type)
+  ) {
     return refuseArgument(checker, written.at, value, parameter, '; without UNIV the lengths must be equal');
   }
   return (
@@ -118,7 +126,7 @@ function checkReferenceArgument(checker: Checker, written: Expression, parameter
   const value = checkTarget(checker, written, notVariable, Code.expressionForReference);
   if (isBroken(value)) return value;
   if (!hasAddress(value)) return checker.refuse(written.at, `A bit field has no address to pass as ${shown(name)}.`);
-  if (universal || sameType(value.type, type)) return value;
+  if (universal || sameType(value.type, type) || (isShortString(value.type) && isShortString(type))) return value;
   if (fitsOpenArray(value, parameter)) return value;
   const reason = value.type.size === type.size ? '' : `; a variable of ${type.size} bytes is needed`;
   return refuseArgument(checker, written.at, value, parameter, reason);
@@ -143,6 +151,8 @@ function checkRoutineArgument(checker: Checker, written: Expression, { signature
   const callee = checkCallee(checker, written);
   const wanted = signature.result ? 'function' : 'procedure';
   if (!callee) return checker.refuse(written.at, `The name of a declared ${wanted} is needed here.`, Code.argumentType);
+  if (callee.op === 'routine' && callee.routine.isProcess)
+    return checker.refuse(written.at, 'Only START can run a process.');
   const difference = callee.type.kind === 'routine' && signatureDifference(callee.type.signature, signature);
   if (difference) {
     return checker.refuse(written.at, `This routine does not match the parameter: ${difference}.`, Code.argumentType);

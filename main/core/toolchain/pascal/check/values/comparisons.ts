@@ -32,8 +32,11 @@ export function comparison(
   right: Value,
 ): Value | undefined {
   const relation = RELATIONS[operator];
-  const as = kindOfComparison(relation, left, right);
+  let as = kindOfComparison(relation, left, right);
   if (!as) return undefined;
+  // UCSD's strings are not padded with blanks, as arrays of characters are.
+  const isArray = ({ op, type }: Value) => op !== 'constant' && type.kind === 'array';
+  if (as === 'text' && checker.options.ucsd && !isArray(left) && !isArray(right)) as = 'string';
   if (as === 'bytes') checker.reporter.extension(at, 'Comparing records or arrays');
   const operands = as === 'real' ? realOperands(left, right) : [left, right];
   const [a, b] = operands;
@@ -68,9 +71,9 @@ function realOperands(left: Value, right: Value): Value[] {
 }
 
 function foldComparison(relation: Relation, as: ComparisonKind, left: ValueOf<'constant'>, right: ValueOf<'constant'>) {
-  if (as === 'text') {
+  if (as === 'text' || as === 'string') {
     const [a, b] = [constantText(left), constantText(right)];
-    const [x, y] = [a.padEnd(b.length), b.padEnd(a.length)];
+    const [x, y] = as === 'text' ? [a.padEnd(b.length), b.padEnd(a.length)] : [a, b];
     return foldRelation(relation, Number(x > y), Number(x < y));
   }
   if (as === 'set') {

@@ -20,7 +20,9 @@ import {
   UNSIGNED,
   UNSIGNED32,
 } from '../../model/types.ts';
+import { isLong, isShortString } from '../../model/ucsd-types.ts';
 import { constant, isBroken } from '../context.ts';
+import { asLong } from '../ucsd/operators.ts';
 
 export const integerConstant = (value: number): Value =>
   constant((value | 0) >= INTEGER.low && (value | 0) <= INTEGER.high ? INTEGER : INTEGER32, value | 0);
@@ -72,6 +74,12 @@ export function asReal(value: Value, type: Type): Value {
 export function convertForAssignment(value: Value, type: Type): Value | undefined {
   if (type.kind === 'error' || isBroken(value)) return value;
   if (type.kind === 'real') return isNumeric(value.type) ? asReal(value, type) : undefined;
+  if (isLong(type)) return asLong(value, type);
+  if (isShortString(type) && isText(value.type)) {
+    // A constant that is too long is no constant of the type: copying it is a string overflow.
+    const overflows = value.op === 'constant' && textCapacity(value.type) > textCapacity(type);
+    return overflows ? { op: 'copy', type: value.type, operand: value } : value;
+  }
   return isAssignable(value, type) ? value : undefined;
 }
 
@@ -104,6 +112,8 @@ export function explainMismatch(value: Value, type: Type): string {
   if (mismatch) return `: ${mismatch}`;
   if (holdsFile(type) && holdsFile(source)) return ': files cannot be copied';
   if (source.kind === 'real' && isNumeric(type)) return '; use TRUNC or ROUND';
+  if (isLong(source) && isNumeric(type)) return '; use TRUNC';
+  if (isShortString(source) && isCharArray(type)) return '; use MOVELEFT';
   if (source.kind === 'varying' && isCharArray(type)) return '; use its BODY';
   if (isText(source) && isText(type)) return `: the lengths are ${textCapacity(source)} and ${textCapacity(type)}`;
   return describeType(source) === describeType(type) ? ': their layouts differ' : '';

@@ -1,7 +1,9 @@
 // Names with their selectors: variables and their parts, function calls and type transfers.
 import { sameFamily } from '../../model/compatibility.ts';
+import { alike } from '../../model/name-table.ts';
 import { hasAddress, isVariable, type Routine, rootVariable, type Value, type Variable } from '../../model/program.ts';
-import { type Access, CHAR, describeType, type Field, type Type } from '../../model/types.ts';
+import { type Access, CHAR, describeType, type Field, isInteger, type Type } from '../../model/types.ts';
+import { isShortString } from '../../model/ucsd-types.ts';
 import { Code, type Location } from '../../reporter.ts';
 import type { Argument, Expression, ExpressionOf, Name } from '../../syntax/tree.ts';
 import { type BlockState, BROKEN, type Checker, constant, isBroken, shown } from '../context.ts';
@@ -92,7 +94,7 @@ function checkField(checker: Checker, record: Value, name: Name): Value {
     const hint = type.kind === 'pointer' ? '; a pointer needs "^" before the period' : '';
     return checker.refuse(name, `${describeType(type)} is not a record, so it has no field ${shown(name)}${hint}.`);
   }
-  const field = type.fields.get(name.text);
+  const field = type.fields.get(name.text) ?? alike(type.fields, name.text);
   if (field) return fieldValue(record, field);
   return checker.refuse(
     name,
@@ -106,6 +108,10 @@ function checkElement(checker: Checker, array: Value, written: ExpressionOf<'ele
   const { at } = written.index;
   const { type } = array;
   if (isBroken(array, index)) return BROKEN;
+  if (isShortString(type) && isInteger(index.type))
+    return { op: 'element', type: CHAR, access: array.access, array, index };
+  if (isShortString(type))
+    return checker.refuse(at, `A string's index is an integer, not ${describeType(index.type)}.`);
   if (type.kind !== 'array') {
     const hint = type.kind === 'varying' ? '; subscript its BODY' : '';
     return checker.refuse(at, `${describeType(type)} is not an array${hint}.`);

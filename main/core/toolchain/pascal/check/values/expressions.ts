@@ -9,6 +9,7 @@ import {
   stringType,
   type Type,
 } from '../../model/types.ts';
+import { ANY_LONG, MOST_LONG_DIGITS } from '../../model/ucsd-types.ts';
 import { Code } from '../../reporter.ts';
 import type { Expression, ExpressionOf } from '../../syntax/tree.ts';
 import { BROKEN, type Checker, constant, isBroken } from '../context.ts';
@@ -31,6 +32,9 @@ export function checkUnread(checker: Checker, written: Expression): Value {
       return BROKEN;
     case 'integer':
       return integerConstant(written.value);
+    case 'long':
+      if (String(written.value).length <= MOST_LONG_DIGITS) return constant(ANY_LONG, written.value);
+      return checker.refuse(written.at, `A long integer has at most ${MOST_LONG_DIGITS} digits.`);
     case 'real':
       return constant(REAL_CONSTANT, written.value);
     case 'string':

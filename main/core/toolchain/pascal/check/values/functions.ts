@@ -21,8 +21,11 @@ import {
   UNSIGNED,
   varyingType,
 } from '../../model/types.ts';
+import { isLong } from '../../model/ucsd-types.ts';
 import type { Argument, Expression, Name } from '../../syntax/tree.ts';
 import { BROKEN, type Checker, constant, isBroken, shown } from '../context.ts';
+import { checkUcsdFunction, isUcsdFunction } from '../ucsd/intrinsics.ts';
+import { longFunction } from '../ucsd/operators.ts';
 import { checkArgumentCount, plainArguments, skipArguments } from './calls.ts';
 import {
   areUnsigned,
@@ -48,6 +51,7 @@ export const A_FILE: Wanted = [({ kind }) => kind === 'file', 'a file'];
 export const A_TEXT_FILE: Wanted = [(type) => type.kind === 'file' && type.isText, 'a TEXT file'];
 const ANYTHING: Wanted = [() => true, 'a value'];
 const A_NUMBER: Wanted = [isNumeric, 'a number'];
+const A_NUMBER_OR_LONG: Wanted = [(type) => isNumeric(type) || isLong(type), 'a number'];
 const AN_ORDINAL: Wanted = [({ kind }) => kind === 'ordinal', 'an ordinal value'];
 const ORDERED: Wanted = [
   ({ kind }) => ['ordinal', 'real', 'pointer'].includes(kind),
@@ -84,14 +88,16 @@ const bitwise = (operator: IntegerOperator) =>
   taking([AN_INTEGER, AN_INTEGER], ([left, right]) => integerOperation(operator, left, right) ?? BROKEN);
 
 const toWhole = (name: 'round' | 'trunc', fold: (x: number) => number) =>
-  taking([A_NUMBER], ([argument]) => {
+  taking([A_NUMBER_OR_LONG], ([argument]) => {
+    if (isLong(argument.type)) return longFunction('trunc', argument);
     const folded = fold(numberIn(argument) ?? Number.NaN);
     if (folded === (folded | 0)) return integerConstant(folded);
     return intrinsic(name, INTEGER32, asReal(argument, REAL_CONSTANT));
   });
 
 const numeric = (name: 'abs' | 'sqr') =>
-  taking([A_NUMBER], ([argument]) => {
+  taking([A_NUMBER_OR_LONG], ([argument]) => {
+    if (isLong(argument.type)) return longFunction(name, argument);
     const number = numberIn(argument);
     if (argument.type.kind === 'real') {
       const type = realResultType(argument);
@@ -216,7 +222,13 @@ const FUNCTIONS: Record<string, PredeclaredFunction> = {
 
 export const FUNCTION_NAMES = Object.keys(FUNCTIONS);
 
-export function checkPredeclaredFunction(checker: Checker, name: Name, list: readonly Argument[]): Value {
+export function checkPredeclaredFunction(checker: Checker, written: Name, list: readonly Argument[]): Value {
+  const name = checker.properName(written);
+  if (isUcsdFunction(checker, name)) return checkUcsdFunction(checker, name, list);
+  return checkDomainFunction(checker, name, list);
+}
+
+export function checkDomainFunction(checker: Checker, name: Name, list: readonly Argument[]): Value {
   if (!Object.hasOwn(FUNCTIONS, name.text))
     return checker.refuse(name, `${shown(name)} is a procedure, so it has no value.`);
   if (!Object.hasOwn(ISO_FUNCTIONS, name.text)) checker.reporter.extension(name, shown(name));

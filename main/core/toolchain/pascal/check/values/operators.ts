@@ -2,10 +2,13 @@
 import { foldInteger, foldReal } from '../../../ir/fold.ts';
 import type { IntegerOperator, RealOperator } from '../../../ir/ir.ts';
 import type { Value } from '../../model/program.ts';
+import { makesCall } from '../../model/program.ts';
 import { BOOLEAN, describeType, isBoolean, isInteger, isNumeric } from '../../model/types.ts';
+import { isLong } from '../../model/ucsd-types.ts';
 import { Code } from '../../reporter.ts';
 import type { ExpressionOf } from '../../syntax/tree.ts';
 import { BROKEN, type Checker, constant, isBroken } from '../context.ts';
+import { longFunction, ucsdOperation } from '../ucsd/operators.ts';
 import { comparison } from './comparisons.ts';
 import {
   areUnsigned,
@@ -32,6 +35,7 @@ export function checkUnary(checker: Checker, { at, operator, operand: written }:
     return number === undefined ? intrinsic('not', BOOLEAN, operand) : constant(BOOLEAN, 1 - number);
   }
   if (operator === '+' && isNumeric(type)) return number === undefined ? { op: 'copy', type, operand } : operand;
+  if (operator === '-' && isLong(type)) return longFunction('negate', operand);
   if (operator === '-' && type.kind === 'real') {
     return number === undefined ? { op: 'realFunction', type, operator: 'negate', operand } : constant(type, -number);
   }
@@ -51,7 +55,10 @@ export function checkBinary(checker: Checker, written: ExpressionOf<'binary'>): 
   if (isBroken(left, right)) return BROKEN;
   if (['div', 'mod', '/'].includes(operator) && numberIn(right) === 0)
     checker.reporter.warning(at, 'This divides by zero.');
-  const value = combine(checker, written, left, right, checker.deviceReads > deviceReads);
+  // UCSD evaluates both operands of AND and OR, which shows only if the right one makes a call.
+  const mustEvaluateRight = checker.deviceReads > deviceReads || (checker.options.ucsd && makesCall(right));
+  const ucsdValue = checker.options.ucsd ? ucsdOperation(checker, written, left, right) : undefined;
+  const value = ucsdValue ?? combine(checker, written, left, right, mustEvaluateRight);
   if (value) return value;
 
   let hint = '';
@@ -67,7 +74,7 @@ function combine(
   { at, operator }: ExpressionOf<'binary'>,
   left: Value,
   right: Value,
-  rightReadsDevice: boolean,
+  mustEvaluateRight: boolean,
 ): Value | undefined {
   const arithmetic = (name: 'add' | 'subtract' | 'multiply') =>
     integerOperation(name, left, right) ?? realOperation(name, left, right);
@@ -93,7 +100,7 @@ function combine(
     // Plain AND and OR may skip their right operand, but never a reference to a device.
     case 'and':
     case 'or':
-      return logical(operator, left, right, !rightReadsDevice);
+      return logical(operator, left, right, !mustEvaluateRight);
     case 'and then':
       return logical('and', left, right, true);
     case 'or else':
