@@ -1,6 +1,6 @@
 // What the kernel tells the hosts, the debugger and the verifier. Payloads are live state: look, and keep nothing.
 import type { CallContext, SystemRoutine } from './calls/routine.ts';
-import type { LoadedImage } from './loader/image.ts';
+import type { LoadedImage, Segment } from './loader/image.ts';
 import type { Ending } from './process/fault.ts';
 import type { Process } from './process/process.ts';
 
@@ -31,6 +31,8 @@ export interface KernelEvents {
   debuggerWanted: { process: Process; message: string };
 
   paged: { direction: 'in' | 'out'; space: number; page: number; frame: number };
+  /** A UCSD code segment has been read in, or has left memory. */
+  segment: { direction: 'in' | 'out'; process: Process; segment: Segment; cause: string };
   /** The system is about to touch a process's memory, within one page. */
   systemAccess: { space: number; address: number; length: number; access: 'read' | 'write' };
   heap: { action: 'allocate' | 'release'; space: number; address: number; size: number };

@@ -11,6 +11,7 @@ import { guestStates } from './process/guest-call.ts';
 import type { Process } from './process/process.ts';
 import { Severity } from './status/severity.ts';
 import { complaint } from './status/status.ts';
+import { prepareInteraction } from './ucsd/interaction.ts';
 
 export type Poke =
   /** On a page of a bus, it is one write cycle of 1, 2 or 4 bytes. */
@@ -22,7 +23,9 @@ export type Poke =
   | { target: 'card-register'; card: string; register: string; value: number }
   | { target: 'card-bytes'; card: string; store: 'storage' | 'memory'; offset: number; bytes: Uint8Array }
   /** The process's running program exits at its next step. */
-  | { target: 'end-program'; process: number };
+  | { target: 'end-program'; process: number }
+  /** The process's UCSD program runs its interaction procedure next. */
+  | { target: 'interaction'; process: number };
 
 export type PokeInput = { kind: 'poke' } & Poke;
 
@@ -49,6 +52,8 @@ export function preparePoke(kernel: Kernel, poke: Poke): () => void {
         if (poke.store === 'storage') card.state.medium.modified = true;
       };
     }
+    case 'interaction':
+      return prepareInteraction(processNumbered(kernel, poke.process));
     case 'end-program': {
       const process = processNumbered(kernel, poke.process);
       return () => {

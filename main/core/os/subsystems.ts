@@ -5,5 +5,13 @@ import { ctosSubsystem } from './ctos/ctos.ts';
 import { gpioSubsystem } from './gpio/subsystem.ts';
 import { pascalLibrary } from './pascal-library/pascal-library.ts';
 import type { Subsystem } from './subsystem.ts';
+import { ucsdSubsystem } from './ucsd/ucsd.ts';
 
-export const SYSTEM_SUBSYSTEMS: Subsystem[] = [generalCalls, ctosSubsystem, gpioSubsystem, cLibrary, pascalLibrary];
+export const SYSTEM_SUBSYSTEMS: Subsystem[] = [
+  generalCalls,
+  ctosSubsystem,
+  gpioSubsystem,
+  cLibrary,
+  pascalLibrary,
+  ucsdSubsystem,
+];

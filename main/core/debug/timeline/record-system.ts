@@ -68,6 +68,20 @@ export function recordPrograms(kernel: Kernel, recorder: Recorder): void {
       failed: true,
     });
   });
+  on('segment', ({ direction, process, segment, cause }) => {
+    const name = segment.name.toUpperCase();
+    const track = recorder.track('paging', `segment ${name}`);
+    const values = [process.id, segment.start];
+    const begin = recorder.openOn(track).find((index) => String(recorder.log.at(index).values) === String(values));
+    if (direction === 'out') recorder.end(begin, { note: `leaves: ${cause}` });
+    else
+      recorder.begin(track, {
+        name,
+        values,
+        note: `load segment ${name}, ${segment.length} bytes at ${hex(segment.start)}`,
+        origin: recorder.origins.current(),
+      });
+  });
   on('paged', ({ direction, space, page, frame }) => {
     const name = direction === 'in' ? 'page in' : 'page out';
     const event = { kind: Kind.paging, name, values: [space, page, frame], origin: recorder.origins.current() };

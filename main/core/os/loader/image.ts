@@ -1,5 +1,4 @@
 // An object file as it lies in a process, and what can be asked of it.
-
 import { getEntry } from '../../support/plain-data.ts';
 import { RecentCache } from '../../support/recent-cache.ts';
 import { type DebugInfo, readDebugInfo } from '../../toolchain/dwarf/debug-info.ts';
@@ -13,6 +12,13 @@ import type { Process } from '../process/process.ts';
 export interface Extent {
   start: number;
   length: number;
+}
+
+/** Whole pages of UCSD code, which come into memory and leave it together. */
+export interface Segment extends Extent {
+  name: string;
+  /** A segment routine, rather than a program or a unit. */
+  isRoutine: boolean;
 }
 
 export interface LoadedImage {
@@ -32,6 +38,8 @@ export interface LoadedImage {
   exports: Readonly<Record<string, number>>;
   exportedSections: Readonly<Record<string, Extent>>;
   entry?: number;
+  /** They lie at the end of `code`. */
+  segments?: readonly Segment[];
 }
 
 const objects = new RecentCache<Content, ObjectFile>();
@@ -50,6 +58,26 @@ export function imageAt({ images }: Process, address: number): LoadedImage | und
   const holds = ({ start, length }: Extent) => address >= start && address < start + length;
   return images.find(({ code, data }) => holds(code) || holds(data));
 }
+
+export function segmentAt(process: Process, address: number): Segment | undefined {
+  return imageAt(process, address)?.segments?.find(({ start, length }) => address >= start && address < start + length);
+}
+
+/** In address order. */
+export function routinesOf({ file, sectionAddresses }: LoadedImage): (Extent & { name: string })[] {
+  const routines = objectIn(file).symbols.flatMap(({ name, kind, binding, section, value, size }) =>
+    kind === 'routine' && binding !== 'weak' && typeof section === 'number'
+      ? { name, start: sectionAddresses[section] + value, length: size }
+      : [],
+  );
+  return routines.sort((left, right) => left.start - right.start);
+}
+
+/** The code that is in no segment. */
+export const fixedCodeOf = ({ code, segments }: LoadedImage): Extent => ({
+  start: code.start,
+  length: segments ? segments[0].start - code.start : code.length,
+});
 
 /** The newest library's marked global of that name; with `anyCase`, failing that, of that name in another case. */
 export function findExport(images: readonly LoadedImage[], name: string, anyCase = true): number | undefined {

@@ -1,11 +1,17 @@
 // Places an object file in a process: code and data each get a region, and undefined globals are found among the
 // installed libraries, newest first, and then in the system.
-
+import { PAGE_SIZE } from '../../cpu/processor.ts';
 import { roundUp } from '../../support/bytes.ts';
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { getEntry, seal, setEntry } from '../../support/plain-data.ts';
-import { type ObjectFile, ObjectFormatError, type ObjectSymbol } from '../../toolchain/elf/object-file.ts';
+import {
+  type ObjectFile,
+  ObjectFormatError,
+  type ObjectSymbol,
+  type Section,
+} from '../../toolchain/elf/object-file.ts';
 import { relocateSection } from '../../toolchain/elf/relocate.ts';
+import { SEGMENT_SECTION, UNIT_SECTION } from '../../toolchain/elf/ucsd-facts.ts';
 import { about } from '../files/files.ts';
 import type { ProcessContext } from '../process/context.ts';
 import { allocateStack, DEFAULT_STACK_SIZE } from '../process/guest-call.ts';
@@ -13,10 +19,14 @@ import { LoaderStatus } from '../status/codes.ts';
 import { attempt, complaint, describeFailure, StatusError } from '../status/status.ts';
 import { type Extent, findExport, type LoadedImage, objectIn } from './image.ts';
 import { stubFor, variableAddress } from './linkage.ts';
+import { withUsedUnits } from './units.ts';
 
 const MOST_NAMES_SHOWN = 8;
 /** A program that acquires a device itself can only find the driver's routines afterwards. */
 const INSTALLS_LIBRARIES = /^pbu_\$acquire(_stream)?$/;
+
+/** UCSD's checks call this, so even an interrupt library may refer to it. */
+const UCSD_RUN_TIME = 'ucsd_$';
 
 export interface LibraryOptions {
   /** Refuse any undefined global, the system's included, as for an interrupt library. */
@@ -49,22 +59,25 @@ function load(context: ProcessContext, pathname: string, request: LoadRequest): 
     throw complaint('a halted node loads no program; reboot restarts it', pathname);
   }
   const { path } = files.locate(pathname);
-  const file = files.readContent(pathname);
+  const content = files.readContent(pathname);
   const regions: number[] = [];
   try {
     return about(pathname, () => {
-      const object = objectIn(file);
+      const object = objectIn(content);
       if (request.library && object.absoluteModules.length > 0) {
         throw new StatusError(LoaderStatus.needsPic, {
           detail: `compile ${listNames(object.absoluteModules)} with -pic`,
         });
       }
       for (const inlib of object.inlibs) installInlib(context, inlib, request.depth + 1);
+      const file = withUsedUnits(context, path, content);
+      const joined = objectIn(file);
+      for (const inlib of joined.inlibs) installInlib(context, inlib, request.depth + 1);
       const image = {
         path,
         file,
         level: process.programs.length - 1,
-        ...place(context, path, object, request, regions),
+        ...place(context, path, joined, request, regions),
       };
       process.images.push(image);
       kernel.events.emit('imageLoaded', { process, image });
@@ -100,16 +113,29 @@ class Layout {
   }
 }
 
+/** In a library only segment routines are segments, so that a unit can hold a driver's interrupt side. */
+const isSegment = ({ name, kind, size }: Section, { library }: LoadRequest): boolean =>
+  kind === 'code' && size > 0 && (name.startsWith(SEGMENT_SECTION) || (!library && name.startsWith(UNIT_SECTION)));
+
 function place(context: ProcessContext, path: string, object: ObjectFile, request: LoadRequest, regions: number[]) {
   const { kernel, process } = context;
   const imports = resolveImports(context, object, request);
   const layouts = { code: new Layout(), data: new Layout() };
-  const places = object.sections.map(({ kind, name, looks, size, alignment }) => {
-    if (kind === 'debug') return { address: 0 };
+  const places = object.sections.map((section): { part?: 'code' | 'data'; address: number } => {
+    const { kind, name, looks, size, alignment } = section;
+    if (kind === 'debug' || isSegment(section, request)) return { address: 0 };
     const shared = looks ? findSection(process.images, name, size) : undefined;
     if (shared !== undefined) return { address: shared };
     const part = kind === 'data' ? ('data' as const) : ('code' as const);
     return { part, address: layouts[part].add(size, alignment) };
+  });
+  const segmentOffsets = object.sections.flatMap((section, index) => {
+    if (!isSegment(section, request)) return [];
+    const length = roundUp(section.size, PAGE_SIZE);
+    const offset = layouts.code.add(length, PAGE_SIZE);
+    places[index] = { part: 'code', address: offset };
+    const name = section.name.slice(section.name.lastIndexOf('.') + 1);
+    return { name, isRoutine: section.name.startsWith(SEGMENT_SECTION), start: offset, length };
   });
   const commonOffsets = object.symbols.map(({ section, size, value }, index) =>
     section === 'common' && !imports.has(index) ? layouts.data.add(size, value) : 0,
@@ -153,8 +179,10 @@ function place(context: ProcessContext, path: string, object: ObjectFile, reques
   for (const [index, { name, marked, size }] of object.sections.entries()) {
     if (request.library && marked) setEntry(exportedSections, name, { start: sectionAddresses[index], length: size });
   }
+  const segments = segmentOffsets.map((segment) => ({ ...segment, start: extents.code.start + segment.start }));
   return {
     ...extents,
+    ...(segments.length > 0 && { segments: seal(segments) }),
     sectionAddresses,
     globals: addressesOf(() => true),
     exports: addressesOf(({ marked }) => request.library && marked),
@@ -191,7 +219,8 @@ function resolveImports(context: ProcessContext, object: ObjectFile, request: Lo
       const shared = findExport(request.partners ?? process.images, name, false);
       if (shared !== undefined) imports.set(index, shared);
     } else if (section === 'undefined' && used.has(index)) {
-      const address = request.selfContained ? undefined : resolveGlobal(context, symbol);
+      const address =
+        request.selfContained && !name.startsWith(UCSD_RUN_TIME) ? undefined : resolveGlobal(context, symbol);
       if (address !== undefined) imports.set(index, address);
       else if (binding === 'weak') imports.set(index, 0);
       else if (bindsLate) imports.set(index, stubFor(kernel, name));

@@ -10,7 +10,7 @@ import { PascalStatus } from './statuses.ts';
 import { currentCharacter, fetchLine, takeCharacter } from './text-input.ts';
 
 /** Fills the buffer variable of a file that is being read. False at the end, where a part of an element is ignored. */
-function fillBuffer(variable: FileVariable): boolean | Suspend {
+export function fillBuffer(variable: FileVariable): boolean | Suspend {
   const { memory, streams, memo } = variable.call;
   const file = variable.ready('reading');
   if (file.elementSize === 0) {

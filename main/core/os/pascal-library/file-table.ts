@@ -1,6 +1,7 @@
 // What the library knows of each file variable. The variable itself holds one long word, then its buffer: 1 for
 // `input`, 2 for `output`, 0 while it is new, and otherwise IN_USE, when its record is found by its address.
 import type { CallContext, SystemRoutine } from '../calls/routine.ts';
+import type { ProcessContext } from '../process/context.ts';
 import { defineData } from '../process/process.ts';
 import { Suspend } from '../process/task.ts';
 import { StatusError } from '../status/status.ts';
@@ -27,9 +28,12 @@ export interface PascalFile {
   /** The buffer variable holds the element at the stream's position, which has moved past it. */
   isBuffered?: boolean;
   atEnd?: boolean;
+  /** UCSD's `rewrite` has made it, and it gets its path, with these, only when it is locked. */
+  unborn?: { type: string; signature: string };
+  readsPastEnd?: number;
 }
 
-const files = defineData<Record<number, PascalFile>>('pascal-files', () => ({}));
+export const openFiles = defineData<Record<number, PascalFile>>('pascal-files', () => ({}));
 
 export const standardFile = (stream: number): PascalFile => ({
   origin: 'standard',
@@ -39,23 +43,24 @@ export const standardFile = (stream: number): PascalFile => ({
   column: 0,
 });
 
+const [INPUT_MARK, OUTPUT_MARK] = [1, 2];
 const STANDARD_STREAMS = new Map([
-  [1, STDIN],
-  [2, STDOUT],
+  [INPUT_MARK, STDIN],
+  [OUTPUT_MARK, STDOUT],
 ]);
 
 /** The file variable that is a call's first argument. */
 export class FileVariable {
   readonly buffer: number;
-  private readonly key: number;
+  private key: number;
   private readonly address: number;
-  private readonly standardStream?: number;
+  private standardStream?: number;
   private readonly table: Record<number, PascalFile>;
 
   constructor(readonly call: CallContext) {
     this.address = call.takeAddress();
     this.buffer = this.address + BUFFER_OFFSET;
-    this.table = files.of(call.program);
+    this.table = openFiles.of(call.program);
     const mark = call.memory.read(this.address, 4);
     this.standardStream = STANDARD_STREAMS.get(mark);
     this.key = this.standardStream === undefined ? this.address : mark;
@@ -82,6 +87,18 @@ export class FileVariable {
     delete this.table[this.key];
   }
 
+  /** From now on the variable is one more name for `input` or `output`. */
+  joinStandard(stream: typeof STDIN | typeof STDOUT): void {
+    if (stream === this.standardStream) return;
+    [this.standardStream, this.key] = [stream, stream === STDIN ? INPUT_MARK : OUTPUT_MARK];
+    this.call.memory.write(this.address, 4, this.key);
+    this.table[this.key] ??= standardFile(stream);
+  }
+
+  leaveStandard(): void {
+    [this.standardStream, this.key] = [undefined, this.address];
+  }
+
   /** The file, which must be in this mode. */
   ready(mode: 'reading' | 'writing'): PascalFile & { stream: number } {
     const { file } = this;
@@ -93,29 +110,30 @@ export class FileVariable {
 
 const hasStream = (file: PascalFile): file is PascalFile & { stream: number } => file.stream !== undefined;
 
-export function closeStream({ streams }: CallContext, file: PascalFile): void {
+export function closeStream({ streams }: ProcessContext, file: PascalFile): void {
   if (file.stream !== undefined && streams.isOpen(file.stream)) streams.close(file.stream);
   file.stream = undefined;
 }
 
-/**
- * An entry whose first argument is a file. `run` gives its result, or a Suspend to be run again from its start. The
- * call then waits for whatever work it has left with a device.
- */
-export function fileRoutine(
-  name: string,
-  run: (variable: FileVariable, call: CallContext) => number | Suspend | undefined,
-): SystemRoutine {
-  return {
-    name: `pas_$${name}`,
-    invoke(call) {
-      if (!call.memo.isDone) {
-        const result = run(new FileVariable(call), call);
-        if (result instanceof Suspend) return result;
-        if (result !== undefined) call.setResult(result);
-        call.memo.isDone = true;
-      }
-      return call.settle();
-    },
-  };
+/** Gives its result, or a Suspend to be run again from its start. */
+export type FileOperation = (variable: FileVariable, call: CallContext) => number | Suspend | undefined;
+
+/** Once `run` has finished, the call waits for whatever work it has left with a device. */
+export function runAndSettle(
+  call: CallContext,
+  run: (call: CallContext) => ReturnType<FileOperation>,
+): Suspend | undefined {
+  if (!call.memo.isDone) {
+    const result = run(call);
+    if (result instanceof Suspend) return result;
+    if (result !== undefined) call.setResult(result);
+    call.memo.isDone = true;
+  }
+  return call.settle();
+}
+
+/** An entry whose first argument is a file. */
+export function fileRoutine(name: string, run: FileOperation): SystemRoutine & { run: FileOperation } {
+  const onFile = (call: CallContext) => run(new FileVariable(call), call);
+  return { name: `pas_$${name}`, run, invoke: (call) => runAndSettle(call, onFile) };
 }

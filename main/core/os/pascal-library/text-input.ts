@@ -64,7 +64,12 @@ const invalid = (wanted: string, found: string) =>
   new StatusError(PascalStatus.invalidReadData, { detail: `expected ${wanted} but read "${found.slice(0, 40)}"` });
 
 /** An entry that passes over blanks and line ends, then takes one word of the pattern. */
-const wordRoutine = (name: string, pattern: RegExp, wanted: string, use: (word: string, call: CallContext) => number) =>
+export const wordRoutine = (
+  name: string,
+  pattern: RegExp,
+  wanted: string,
+  use: (word: string, call: CallContext) => number,
+) =>
   fileRoutine(name, (variable, call) => {
     for (;;) {
       const file = needLine(variable);

@@ -12,7 +12,7 @@ const MOST_DIGITS = 100;
 /** The sign, the first digit, the point, and E with its sign and two digits. */
 const EXPONENT_FORM_OVERHEAD = 7;
 
-function takeWidth(call: CallContext): number {
+export function takeWidth(call: CallContext): number {
   const width = call.takeLong();
   if (width <= WIDEST_FIELD) return width;
   throw new StatusError(PascalStatus.invalidWriteData, { detail: `a width of ${width} is above ${WIDEST_FIELD}` });
@@ -27,7 +27,7 @@ function exponentForm(value: number, width: number): string {
   return `${value < 0 ? '-' : ' '}${mantissa.padEnd(digits + 2, '0')}E${exponent[0]}${exponent.slice(1).padStart(2, '0')}`;
 }
 
-function fixedForm(value: number, width: number, decimals: number): string {
+export function fixedForm(value: number, width: number, decimals: number): string {
   if (!Number.isFinite(value) || decimals < 0) return exponentForm(value, width);
   const size = Math.abs(value);
   const [whole, fraction = ''] = (

@@ -10,6 +10,7 @@ import { chn, cpf, mvf } from './files/copy.ts';
 import { cpt } from './files/copy-tree.ts';
 import { dlf, dll, dlt } from './files/delete.ts';
 import { crd, crf, crl, existf, nd, wd } from './files/directories.ts';
+import { opendoc } from './files/documents.ts';
 import { ld } from './files/list.ts';
 import { chcard, lcard } from './gpio/cards.ts';
 import { crddf } from './gpio/crddf.ts';
@@ -46,7 +47,7 @@ export const allCommands = (): Command[] => [
   ...settingCommands,
   ...shellCommands,
   ...variableCommands,
-  ...[ld, wd, nd, crd, crf, crl, existf, cpf, cpt, mvf, chn, dlf, dll, dlt],
+  ...[ld, wd, nd, crd, crf, crl, existf, cpf, cpt, mvf, chn, dlf, dll, dlt, opendoc],
   ...[catf, tee, cmf, fpat, chpat, srf, flen, exfld, dmpf],
   ...[help, xdmc, pst, sigp, las, stcode, tb, trace],
   ...nodeCommands,

@@ -77,7 +77,9 @@ export class DebugConsole {
       const [, word, argument] = /^\s*([a-z?-]*)\s*(.*?)\s*$/is.exec(line) ?? [];
       if (argument.startsWith('#') && word === '') return;
       const repeated = emptyRepeats ? this.lastMove : undefined;
-      const command = line.trim() === '' ? repeated : commandNamed((word || argument).toLowerCase());
+      // With a topic, I is short for `info`.
+      const name = /^\s*i\s*$/i.test(line) ? 'interact' : (word || argument).toLowerCase();
+      const command = line.trim() === '' ? repeated : commandNamed(name);
       this.lastMove = command?.repeats ? command : undefined;
       this.repeatsLeft = command?.repeats && argument !== '' ? wholeNumber(argument, 'how many times') - 1 : 0;
       command?.run(this, argument);

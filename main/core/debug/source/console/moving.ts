@@ -2,6 +2,7 @@
 import { TICKS_PER_MILLISECOND } from '../../../machine/clock.ts';
 import { complaint } from '../../../os/status/status.ts';
 import type { Movement } from '../debugger.ts';
+import type { DebugConsole } from './console.ts';
 import { type ConsoleCommand, wholeNumber } from './console-command.ts';
 import { bytesNamed } from './stopping.ts';
 
@@ -23,6 +24,12 @@ const backwards = (names: string[], movement: Movement, summary: string): Consol
   run: (console) => console.debugger.move(movement, true),
 });
 
+function interact({ debugger: control }: DebugConsole): void {
+  if (control.process === undefined) throw complaint('no program is running');
+  control.poke({ target: 'interaction', process: control.process });
+  control.move('continue');
+}
+
 export const movingCommands: ConsoleCommand[] = [
   forwards(['continue', 'c', 'run', 'r', 'go', 'g'], 'continue', 'Run until something stops the program.'),
   forwards(['step', 's', 'start'], 'into', 'Go to the next line, into any call.'),
@@ -34,6 +41,7 @@ export const movingCommands: ConsoleCommand[] = [
   backwards(['reverse-next', 'rn'], 'over', 'Go to the line before, over calls.'),
   backwards(['reverse-finish', 'rf'], 'out', 'Go back to the line that called the selected routine.'),
   backwards(['reverse-stepi', 'rsi'], 'instruction', 'Take one instruction back.'),
+  { names: ['interact'], summary: "Run a UCSD program's interaction procedure. So does I alone.", run: interact },
   {
     names: ['who'],
     usage: 'VARIABLE',

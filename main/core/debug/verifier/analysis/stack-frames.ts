@@ -62,6 +62,9 @@ export function stateOfFrame({ kernel, sites }: CaseFile, frame: StackFrame): Fr
   const context = new ProcessContext(kernel, process);
   const end = frame.address + frame.length;
   if (context.memory.peekLong(end - 4) !== frame.returnAddress) return 'returned';
+  // Its UCSD process is waiting, while another runs on a stack of its own.
+  const { stack } = process.programs[frame.level];
+  if (stack && (end <= stack.start || end > stack.end)) return 'live';
   const isExecuting = sites.process === process && sites.instruction !== undefined && !kernel.state.interrupt;
   const { general, pc } = isExecuting ? kernel.machine.processor : guest.registers;
   if (general[A7] >= end) return 'returned';

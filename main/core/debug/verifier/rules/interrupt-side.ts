@@ -4,6 +4,7 @@ import { TICKS_PER_MILLISECOND } from '../../../machine/clock.ts';
 import { gpioEvents } from '../../../os/gpio/gpio-events.ts';
 import { ENTRY_FRAME_SIZE } from '../../../os/gpio/interrupts.ts';
 import type { Device } from '../../../os/gpio/state.ts';
+import { segmentAt } from '../../../os/loader/image.ts';
 import { GuestMemory } from '../../../os/memory/guest-memory.ts';
 import type { Ending } from '../../../os/process/fault.ts';
 import type { Process } from '../../../os/process/process.ts';
@@ -106,9 +107,11 @@ export class InterruptSide {
       this.reportPageable(process, sites.current(), address, access === 'read' ? 'read' : 'wrote');
   }
 
-  private reportPageable({ id }: Process, site: Site | undefined, address: number, verb: string): void {
-    const region = this.file.kernel.pager.regionAt(id, address)?.name ?? '';
-    const where = region.startsWith('/') ? region : `the ${region}`;
+  private reportPageable(process: Process, site: Site | undefined, address: number, verb: string): void {
+    const region = this.file.kernel.pager.regionAt(process.id, address)?.name ?? '';
+    const segment = segmentAt(process, address);
+    const owner = region.startsWith('/') ? region : `the ${region}`;
+    const where = segment ? `segment ${segment.name.toUpperCase()} of ${owner}` : owner;
     this.file.report({
       rule: 'interrupt-pageable',
       site,

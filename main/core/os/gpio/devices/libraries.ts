@@ -1,6 +1,6 @@
 // Installing a driver's two libraries, and finding its entry points in them.
 import { matchName } from '../../files/pathname.ts';
-import { findExport, type LoadedImage, unloadImage } from '../../loader/image.ts';
+import { findExport, fixedCodeOf, type LoadedImage, unloadImage } from '../../loader/image.ts';
 import { installLibrary } from '../../loader/loader.ts';
 import type { ProcessContext } from '../../process/context.ts';
 import { LoaderStatus } from '../../status/codes.ts';
@@ -68,7 +68,7 @@ export function installInterruptSide(context: ProcessContext, device: Device, dd
     const detail = `${image.path} has ${size} bytes of code and data, and the limit is ${LARGEST_INTERRUPT_LIBRARY}`;
     throw new StatusError(PbuStatus.intLibTooLarge, { detail });
   }
-  for (const { start, length } of [image.code, image.data])
+  for (const { start, length } of [fixedCodeOf(image), image.data])
     context.kernel.pager.wireForSystem(device.process, start, length);
   return ddf.levels.map((name) => (name ? findEntry([image], name, PbuStatus.intRoutineMissing) : undefined));
 }

@@ -4,6 +4,7 @@ import { complaint, StatusError } from '../../../os/status/status.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import type { GlobalOrder } from '../../../toolchain/bind/map.ts';
 import { ALL, type BindOptions, type Marking, noOptions } from '../../../toolchain/bind/request.ts';
+import type { RunOptions } from '../../../toolchain/elf/ucsd-facts.ts';
 import type { Dialogue } from './argument-lines.ts';
 
 export type Listing = 'globals' | 'undefined' | 'help';
@@ -86,6 +87,30 @@ function setVersion({ options }: BindSettings, text: string): void {
   options.version = text;
 }
 
+function setRunOptions({ options }: BindSettings, changes: RunOptions): void {
+  options.runOptions = { ...options.runOptions, ...changes };
+}
+
+function addLibraryFile(settings: BindSettings, pathname: string): void {
+  setRunOptions(settings, { libraryFiles: [...(settings.options.runOptions?.libraryFiles ?? []), pathname] });
+}
+
+function setSignature(settings: BindSettings, signature: string): void {
+  if (!/^[ -~]{4}$/.test(signature)) throw complaint('a signature is four characters', signature);
+  setRunOptions(settings, { signature });
+}
+
+function setCodePool(settings: BindSettings, text: string): void {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new StatusError(CommandLineStatus.invalidDecimal, { subject: text });
+  setRunOptions(settings, { codePool: Number(text) });
+}
+
+function strip({ options }: BindSettings, name: string): void {
+  options.strippedUnits = [...(options.strippedUnits ?? []), name];
+}
+
+const setRun = (changes: RunOptions) => (settings: BindSettings) => setRunOptions(settings, changes);
+
 export const BIND_OPTIONS: BindOption[] = [
   [
     '-b[inary] path',
@@ -142,6 +167,22 @@ export const BIND_OPTIONS: BindOption[] = [
   ['-stacksize bytes', 'Asks for a stack of at least that size, in decimal.', setStackSize],
   ['-systype name', 'Stamps the output; only the map shows it.', setText('systype')],
   ['-set_ver[sion] n.m', 'Stamps the output; only the map shows it.', setVersion],
+  [
+    '-libf[ile] path',
+    "UCSD: the next file of the output's Library Files list, where units are sought.",
+    addLibraryFile,
+  ],
+  ['-nolibf[ile]', 'UCSD: empties that list.', setRun({ libraryFiles: [] })],
+  ['-strip name', 'UCSD: leaves out the interface of that unit, or of -all.', strip],
+  ['-sig[nature] xxxx', 'UCSD: the signature of the program and its documents; PROG by default.', setSignature],
+  ['-bundle', 'UCSD: opening a document with that signature starts this program.', setRun({ bundled: true })],
+  [
+    '-title text',
+    'UCSD: the title of the pad that it then runs in.',
+    (settings, title) => setRunOptions(settings, { title }),
+  ],
+  ['-mon[itor]', 'UCSD: activates the Performance Monitor.', setRun({ monitored: true })],
+  ['-codepool bytes', 'UCSD: the room for loaded segments, in decimal; 131072 by default.', setCodePool],
   ['-msgs', 'Prints the closing message (the default).', set({ hidesMessages: false })],
   ['-nmsgs', 'Leaves it out.', set({ hidesMessages: true })],
   ['-end', 'Ends the arguments on standard input, as a blank line does.', set({ ended: true })],

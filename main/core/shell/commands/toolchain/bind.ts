@@ -10,6 +10,7 @@ import { type BindResult, bind as bindModules } from '../../../toolchain/bind/bi
 import type { Global } from '../../../toolchain/bind/globals.ts';
 import * as listing from '../../../toolchain/bind/map.ts';
 import { ALL, type BindInput } from '../../../toolchain/bind/request.ts';
+import { isLeftToLibraryFiles } from '../../../toolchain/bind/units.ts';
 import { isObjectFile } from '../../../toolchain/elf/read-object.ts';
 import { writeObject } from '../../../toolchain/elf/write-object.ts';
 import { isArchive, readArchive } from '../../../toolchain/lbr/archive.ts';
@@ -72,7 +73,10 @@ function unresolved(context: Context, { object, globals }: BindResult, withSyste
     return symbols.filter(({ marked }) => marked).map(({ name }) => name);
   });
   const isSupplied = (name: string) =>
-    isSystemGlobal(context, name) || offered.includes(name) || findExport(context.process.images, name) !== undefined;
+    isSystemGlobal(context, name) ||
+    offered.includes(name) ||
+    isLeftToLibraryFiles(object, name) ||
+    findExport(context.process.images, name) !== undefined;
   return globals.filter(
     ({ name, definition, required }) => required && !definition && (withSystem || !isSupplied(name)),
   );
@@ -213,7 +217,7 @@ export const bind = defineCommand<{ settings: BindSettings }>({
       'bind main.bin util.bin -b prog',
       'bind -allmark call_side.bin -align buffer_sec page -b dev.lib -m dev.map',
     ],
-    seeAlso: ['lbr', 'pas', 'cc', 'inlib'],
+    seeAlso: ['lbr', 'pas', 'cc', 'inlib', 'ucsd'],
   },
   run(context) {
     context.memo.settings ??= initialSettings();

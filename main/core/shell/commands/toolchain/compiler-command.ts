@@ -11,6 +11,7 @@ import {
   type SourceReader,
   summariseDiagnostics,
 } from '../../../toolchain/diagnostics.ts';
+import type { ObjectFile } from '../../../toolchain/elf/object-file.ts';
 import { writeObject } from '../../../toolchain/elf/write-object.ts';
 import { TooLargeError } from '../../../toolchain/ir/check.ts';
 import type { Module } from '../../../toolchain/ir/ir.ts';
@@ -32,6 +33,8 @@ export interface Translation extends ListingMaterial {
   diagnostics: Diagnostic[];
   /** Absent after an error, or when the front end has written some other output itself. */
   module?: Module;
+  /** Adds to the object what the IR has no place for. */
+  annotate?(object: ObjectFile): void;
 }
 
 export interface Compiler<Settings extends CompilerSettings> {
@@ -111,6 +114,7 @@ function finish(
   const module = has('error') ? undefined : translation.module;
   const options = { ...settings, directory: context.process.workingDirectory };
   const compiled = module && unlessTooLarge(() => compileModule(module, options), source, diagnostics);
+  if (compiled) translation.annotate?.(compiled.object);
   context.printError(diagnostics.map(formatDiagnostic).join(''));
 
   const objectPath = withExtension(settings.objectPath ?? source.stem, '.bin');

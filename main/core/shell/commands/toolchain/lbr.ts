@@ -1,11 +1,13 @@
 // The `lbr` command. It changes a library in memory, a line of arguments at a time, and writes it only if all went well.
-
 import { bytesOf, type Content, contentOf } from '../../../os/files/content.ts';
 import { leafOf } from '../../../os/files/volume.ts';
 import { CommandLineStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { complaint, StatusError } from '../../../os/status/status.ts';
 import { counted } from '../../../support/wording.ts';
+import { ALL } from '../../../toolchain/bind/request.ts';
+import { stripInterface } from '../../../toolchain/bind/units.ts';
+import { writeObject } from '../../../toolchain/elf/write-object.ts';
 import { isArchive, type Member, readArchive } from '../../../toolchain/lbr/archive.ts';
 import { listLibrary, moduleIn, readModule, writeLibrary } from '../../../toolchain/lbr/library.ts';
 import { type CommandContext, defineCommand } from '../../command.ts';
@@ -36,6 +38,7 @@ const OPTIONS: [string, string][] = [
   ['-del[ete] module', 'Removes a module.'],
   ['-ex[tract] module', 'Copies a module out, to a file named as the one that it came from.'],
   ['-o[utput] path', 'After -ex: copies it there instead.'],
+  ['-strip module', 'Removes the interfaces of its UCSD units, which then run but cannot be compiled against.'],
   ['-l[ist]', 'Lists each module with the globals that it defines and needs.'],
   ['-sys', "Includes the system's globals in that list."],
   ['-nsys', 'Leaves them out (the default).'],
@@ -105,6 +108,12 @@ function findEntry({ entries }: Session, name: string): Entry {
   return entry;
 }
 
+function stripEntry(entry: Entry): void {
+  const object = readModule({ name: entry.name, bytes: bytesOf(entry.content) });
+  if (!stripInterface(object, ALL)) throw complaint('this module holds no UCSD unit', entry.moduleName);
+  entry.content = contentOf(writeObject(object));
+}
+
 /** Each option in its shortest form, with its operand. An object file has no option. */
 function parseLine(line: string[]): { option?: string; operand: string }[] {
   const words = [...line];
@@ -142,6 +151,9 @@ function takeLine(context: CommandContext, session: Session, line: string[]): vo
     } else if (option === '-del') {
       session.entries.splice(session.entries.indexOf(findEntry(session, operand)), 1);
       session.changed = true;
+    } else if (option === '-strip') {
+      aboutFile(operand, () => stripEntry(findEntry(session, operand)));
+      session.changed = true;
     } else if (option === '-ex') {
       const { name, content } = findEntry(session, operand);
       const next = steps.at(index + 1);
@@ -167,7 +179,7 @@ export const lbr = defineCommand<{ session: Session }>({
     ].join(' '),
     options: OPTIONS,
     examples: ['lbr -c util.lib ?*.bin', 'lbr -upd util.lib -repl sort.bin -l'],
-    seeAlso: ['bind'],
+    seeAlso: ['bind', 'ucsd'],
   },
   run(context) {
     context.memo.session ??= { entries: [] };

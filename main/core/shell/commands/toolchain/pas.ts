@@ -1,6 +1,9 @@
 // pas: the Domain Pascal compiler.
+import { directoryOf } from '../../../os/files/volume.ts';
+import { findInterface } from '../../../os/ucsd/interfaces.ts';
 import { compilePascal } from '../../../toolchain/pascal/compile.ts';
 import { LIBRARY_EXTENSION } from '../../../toolchain/pascal/syntax/precompiled.ts';
+import type { UnitFinder } from '../../../toolchain/pascal/unit-files.ts';
 import { defineCompiler, withExtension } from './compiler-command.ts';
 import {
   type CompilerOption,
@@ -15,6 +18,7 @@ interface PascalSettings extends CompilerSettings {
   configured: string[];
   checkSubscripts: boolean;
   iso: boolean;
+  ucsd: boolean;
   precompiles: boolean;
   libraryPath?: string;
 }
@@ -27,6 +31,7 @@ const PASCAL_OPTIONS: CompilerOption<PascalSettings>[] = [
   },
   toggle('subchk', 'checkSubscripts', 'Check subscripts, and the lengths of varying strings, at run time.'),
   toggle('iso', 'iso', "Follow ISO 7185's rules for mod, comments, goto and nil; implies -std."),
+  toggle('ucsd', 'ucsd', 'Compile UCSD Pascal. A UNIT heading or a USES clause implies it.'),
   {
     usage: '-slib [path]',
     help: 'Precompile a file of declarations for %slibrary (.plb is added).',
@@ -51,13 +56,22 @@ export const pas = defineCompiler<PascalSettings>({
       'runs as it is; modules are joined with bind. Compile every part of a driver with -pic. After an error ' +
       'there is no object file.',
     examples: ['pas hello; hello.bin', 'pas bm_lib -pic -dba', 'pas bm_int_lib -pic -map -exp'],
-    seeAlso: ['bind', 'cc'],
+    seeAlso: ['bind', 'cc', 'ucsd'],
   },
   options: [...SHARED_OPTIONS, ...PASCAL_OPTIONS],
-  defaults: () => ({ ...defaultSettings(), configured: [], checkSubscripts: false, iso: false, precompiles: false }),
+  defaults: () => ({
+    ...defaultSettings(),
+    configured: [],
+    checkSubscripts: false,
+    iso: false,
+    ucsd: false,
+    precompiles: false,
+  }),
   translate(source, settings, { files }) {
     const reportExtensions = settings.reportExtensions || settings.iso;
-    const translation = compilePascal(source, { ...settings, reportExtensions });
+    const directories = ['.', directoryOf(files.locate(source.pathname).path), ...settings.includeDirectories];
+    const findUnit: UnitFinder = (name, codeFile) => findInterface(files, directories, name, codeFile);
+    const translation = compilePascal({ ...source, findUnit }, { ...settings, reportExtensions });
     if (translation.library !== undefined) {
       files.write(withExtension(settings.libraryPath ?? source.stem, LIBRARY_EXTENSION), translation.library);
     }
