@@ -5,7 +5,7 @@ import { padControls } from '../desk/pad-controls.ts';
 import { changeWindow, closeWindow, hideWindow, removeWindow } from '../desk/windows.ts';
 import { editWindows, openFile, savePad, windowsOn } from '../editor/edit-windows.ts';
 import { findPad } from '../editor/pads.ts';
-import { processWindows, shellOf } from '../process/process-windows.tsx';
+import { processWindows, shellLine, shellOf } from '../process/process-windows.tsx';
 import { ask, inform } from '../store.ts';
 import { type DmContext, ON_OR_OFF, switched, type Verb, type Words } from './context.ts';
 import { syntaxError } from './syntax.ts';
@@ -35,8 +35,6 @@ async function enter(context: DmContext, id: number): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, step));
   }
 }
-
-const shellLine = (words: string[]) => words.map((word) => word.replace(/[^\w$./~-]/g, '@$&') || "''").join(' ');
 
 async function createProcess(context: DmContext, { names, options }: Words): Promise<void> {
   const box = context.takeRegion();

@@ -63,6 +63,9 @@ host.on('terminalChanged', ({ terminal, text }) => {
   if (window && !window.state.closesAtEnd) ringAlarm(window.id);
 });
 
+/** The words as a command, each with its special characters escaped. */
+export const shellLine = (words: string[]) => words.map((word) => word.replace(/[^\w$./~-]/g, '@$&') || "''").join(' ');
+
 /** Types a line at a shell's prompt, in a new shell if every one is busy. Gives the number of its window. */
 export async function typeInIdleShell(line: string): Promise<number> {
   const shells = [currentShell(), ...Object.values(useDesk.getState().shells)];

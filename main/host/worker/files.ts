@@ -1,5 +1,4 @@
 // The files area. Reading is no part of the node's history; writing passes the door like any input.
-
 import type { FileEntry, filesArea } from '../../../preload/contract/areas/files.ts';
 import type { Handlers } from '../../../preload/contract/define.ts';
 import type { Files } from '../../core/os/files/files.ts';
@@ -9,6 +8,7 @@ import { DDF_LENGTH } from '../../core/os/gpio/ddf/ddf.ts';
 import { isDdf } from '../../core/os/gpio/ddf/ddf-file.ts';
 import { hostFiles } from '../../core/os/inputs.ts';
 import { attempt } from '../../core/os/status/status.ts';
+import { applicationFor } from '../../core/os/ucsd/documents.ts';
 import type { Session } from './session.ts';
 
 const MOST_LISTED = 5000;
@@ -41,6 +41,7 @@ export function fileHandlers(session: Session): Handlers<typeof filesArea> {
   return {
     describeFile: ({ pathname }) =>
       kernel.door.look(() => files.info(pathname) && entryFor(files, files.locate(pathname))),
+    findApplication: ({ pathname }) => kernel.door.look(() => applicationFor(files, pathname)),
     listDirectory: ({ pathname }) =>
       kernel.door.look(() => {
         const directory = files.locateDirectory(pathname);

@@ -18,6 +18,8 @@ export const filesArea = {
   calls: {
     /** Follows a link. */
     describeFile: query({ pathname }, z.optional(fileEntry)),
+    /** The bundled program that has a document's signature, and the title of its pad. */
+    findApplication: query({ pathname }, z.optional(z.object({ path: z.string(), title: z.string() }))),
     listDirectory: query({ pathname }, z.array(fileEntry)),
     /** The paths of the files under a directory, nearest first: at most some thousands, and none in a hidden one. */
     listTree: query({ pathname }, z.array(z.string())),
