@@ -10,6 +10,7 @@ import { type Entries, isSafeLeaf, packArchive, unpackArchive } from './archive.
 import { damaged, ImageError } from './image-error.ts';
 import { parseJson, toJson } from './json.ts';
 import { LARGEST_WINDOW_STATE } from './outline.ts';
+import { checkDiskEntry, checkTables } from './soundness.ts';
 import { ARRAYS_NAME, ArrayReader, ArrayWriter, isZero } from './typed-arrays.ts';
 import { decodeValue, encodeValue } from './values.ts';
 
@@ -88,6 +89,7 @@ function checkState(state: unknown): asserts state is NodeImage['state'] {
   const { model, memoryBytes } = machine.configuration;
   configure({ model, memoryMegabytes: memoryBytes / 2 ** 20 });
   if (ram.length !== memoryBytes) throw damaged('its memory is of the wrong size');
+  checkTables(state as NodeImage['state']);
   checkNames((state as NodeImage['state']).kernel.disk.root, 0);
 }
 
@@ -95,6 +97,7 @@ function checkState(state: unknown): asserts state is NodeImage['state'] {
 function checkNames(directory: DiskDirectory, depth: number): void {
   if (depth > DEEPEST_DIRECTORY) throw damaged('its directories are nested too deeply');
   for (const [leaf, entry] of Object.entries(directory.entries)) {
+    checkDiskEntry(entry);
     if (!isSafeLeaf(leaf)) throw damaged(`the name ${JSON.stringify(leaf)} leads outside its directory`);
     // A real disk shares only contents. Shared directories could make a small file unfold without end.
     if (Object.isFrozen(entry) || (entry.kind === 'directory' && Object.isFrozen(entry.entries))) {

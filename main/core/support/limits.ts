@@ -83,13 +83,14 @@ const DEBUGGER = {
   debuggerNesting: limit(64, 'deep', "An expression of the debugger's"),
   debuggerTokens: limit(1000, 'tokens', 'The same'),
   breakpoints: limit(1000, 'breakpoints', 'Those set at one time'),
+  debugData: limit(64 * MB, 'bytes', "What the entries of an object's debugging data refer to; the rest is left out"),
   gdbPacket: limit(16 * KB, 'bytes', 'A packet from gdb'),
 };
 
 const CONTROLLERS = {
   cardSource: limit(256 * KB, 'bytes', "The file of a user's controller"),
   cardSteps: limit(20_000_000, 'steps', 'Loading it, or one of its handlers; a statement takes about 10'),
-  cardPace: limit(20_000, 'steps', 'Its work in the long run, for each microsecond of emulated time'),
+  cardPace: limit(20_000, 'steps', 'Its work in the long run, short handlers apart, for each emulated microsecond'),
   cardMemory: limit(10 * MB, 'bytes', 'Its memory'),
   cardStack: limit(64 * KB, 'bytes', 'Its stack, which holds about 300 calls'),
   cardState: limit(64 * KB, 'bytes', 'Its `state`, written as JSON'),

@@ -58,9 +58,8 @@ export const readerTask = defineTask<ReaderState, number>({
     if (line === null) state.ended = true;
     else addLine(state, context, line);
     const { pending, manner } = state;
-    const worthParsing = line === null || manner === 'person' || line.toLowerCase().includes(pending?.awaited ?? '');
-    const isUnfinished = line !== null && state.linesRead < (pending?.lastLine ?? 0);
-    return (pending && worthParsing && !isUnfinished && runPending(state, pending, context)) || stepAgain();
+    const worthParsing = pending && (line === null || manner === 'person' || mayEnd(pending, line, state.linesRead));
+    return (worthParsing && runPending(state, pending, context)) || stepAgain();
   },
 
   /** For a person, a fault ends only the command line. */
@@ -97,6 +96,10 @@ function addLine(state: ReaderState, context: ProcessContext, line: string): voi
   if (state.pending.text.length > LIMITS.command) {
     throw complaint(`a command, with its here-documents, holds at most ${describeLimit('command')}`, state.name);
   }
+}
+
+function mayEnd({ awaited, lastLine }: NonNullable<ReaderState['pending']>, line: string, number: number): boolean {
+  return lastLine === undefined ? line.toLowerCase().includes(awaited) : number >= lastLine;
 }
 
 function runPending(state: ReaderState, pending: NonNullable<ReaderState['pending']>, context: ProcessContext) {

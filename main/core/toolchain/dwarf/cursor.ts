@@ -1,8 +1,11 @@
 // Reads DWARF's primitive encodings, and never past the end of what it was given.
+import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { decodeBytes } from '../../support/text.ts';
 import { ObjectFormatError } from '../elf/object-file.ts';
 
 const LONGEST_LEB128 = 10;
+/** Every four zero bytes read as a damaged unit. */
+const MOST_UNITS_LEFT_OUT = 10_000;
 /** Lengths from here up announce 64-bit DWARF, which a 32-bit target has no use for. */
 const FIRST_RESERVED_LENGTH = 0xfffffff0;
 
@@ -15,6 +18,22 @@ export function unlessDamaged<Result>(read: () => Result): Result | undefined {
   } catch (error) {
     if (error instanceof ObjectFormatError) return undefined;
     throw error;
+  }
+}
+
+/** Entries refer to strings and lists elsewhere, and may all refer to the longest. One pass reads only so much. */
+export class Allowance {
+  private left = LIMITS.debugData;
+
+  /** Reads at an offset of another section. */
+  read<Result>(section: Uint8Array, offset: number, read: (cursor: Cursor) => Result): Result {
+    if (this.left < 0) throw damaged(`refers to more than ${describeLimit('debugData')}`);
+    const cursor = new Cursor(section, offset);
+    try {
+      return read(cursor);
+    } finally {
+      this.left -= cursor.offset - offset;
+    }
   }
 }
 
@@ -68,7 +87,8 @@ export class Cursor {
   }
 
   string(): string {
-    const text = this.bytes(this.data.indexOf(0, this.offset) - this.offset);
+    const end = this.data.indexOf(0, this.offset);
+    const text = this.bytes((end < 0 ? this.end : end) - this.offset);
     this.skip(1);
     return decodeBytes(text);
   }
@@ -99,12 +119,14 @@ export class Cursor {
 /** Reads each unit of a section. A damaged unit is left out; a damaged length ends the list. */
 export function readUnits<Unit>(section: Uint8Array, read: (body: Cursor, offset: number) => Unit | undefined): Unit[] {
   const units: Unit[] = [];
-  for (const cursor = new Cursor(section); !cursor.atEnd; ) {
+  let leftOut = 0;
+  for (const cursor = new Cursor(section); !cursor.atEnd && leftOut < MOST_UNITS_LEFT_OUT; ) {
     const { offset } = cursor;
     const body = unlessDamaged(() => cursor.unit());
     if (!body) break;
     const unit = unlessDamaged(() => read(body, offset));
-    if (unit !== undefined) units.push(unit);
+    if (unit === undefined) leftOut++;
+    else units.push(unit);
   }
   return units;
 }

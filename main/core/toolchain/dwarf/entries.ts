@@ -1,8 +1,8 @@
 // .debug_info as a tree of entries with all their attributes. It attaches no meaning to them: routines.ts picks out
 // the routines, and a reader of variables and types can walk the same tree.
-import { Cursor, damaged, readUnits } from './cursor.ts';
+import { Allowance, type Cursor, damaged, readUnits } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
-import { type AttributeValue, IMPLICIT_CONSTANT, readForm } from './forms.ts';
+import { type AttributeValue, type FormContext, IMPLICIT_CONSTANT, readForm } from './forms.ts';
 
 export const Tag = { inlinedSubroutine: 0x1d, subprogram: 0x2e } as const;
 
@@ -58,15 +58,18 @@ function readAbbreviations(cursor: Cursor): Map<number, Abbreviation> {
   return abbreviations;
 }
 
-function readUnit(cursor: Cursor, unitOffset: number, sections: DebugSections): Unit | undefined {
+function readUnit(cursor: Cursor, context: FormContext): Unit | undefined {
   const version = cursor.unsigned(2);
   if (version < 2 || version > 5) return undefined;
   // Version 5 has the unit's type and the size of an address before the offset; the others have the size after it.
   if (version === 5) cursor.skip(2);
-  const abbreviations = readAbbreviations(new Cursor(sections('.debug_abbrev'), cursor.unsigned(4)));
+  const abbreviations = context.allowance.read(
+    context.sections('.debug_abbrev'),
+    cursor.unsigned(4),
+    readAbbreviations,
+  );
   if (version < 5) cursor.skip(1);
 
-  const context = { sections, unitOffset };
   const entries = new Map<number, Entry>();
   let parent: Entry | undefined;
   while (!cursor.atEnd) {
@@ -91,7 +94,8 @@ function readUnit(cursor: Cursor, unitOffset: number, sections: DebugSections): 
 }
 
 export function readCompilationUnits(sections: DebugSections): Unit[] {
-  return readUnits(sections('.debug_info'), (body, offset) => readUnit(body, offset, sections));
+  const allowance = new Allowance();
+  return readUnits(sections('.debug_info'), (body, unitOffset) => readUnit(body, { sections, allowance, unitOffset }));
 }
 
 export function numberOf(entry: Entry, attribute: number): number | undefined {

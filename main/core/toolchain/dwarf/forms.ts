@@ -1,5 +1,5 @@
 // Decodes one attribute value, by its form (DWARF 5, section 7.5.6).
-import { Cursor, damaged } from './cursor.ts';
+import { type Allowance, type Cursor, damaged } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
 
 /** An address is told from a constant because `high_pc` may be either. A reference is an offset in .debug_info. */
@@ -7,6 +7,7 @@ export type AttributeValue = number | string | Uint8Array | { address: number } 
 
 export interface FormContext {
   sections: DebugSections;
+  allowance: Allowance;
   unitOffset: number;
 }
 
@@ -20,7 +21,8 @@ const block = (lengthBytes: number) => (cursor: Cursor) => cursor.bytes(cursor.u
 const expression = (cursor: Cursor) => cursor.bytes(cursor.unsignedLeb());
 
 function stringIn(section: string): FormReader {
-  return (cursor, { sections }) => new Cursor(sections(section), cursor.unsigned(4)).string();
+  return (cursor, { sections, allowance }) =>
+    allowance.read(sections(section), cursor.unsigned(4), (at) => at.string());
 }
 
 function unitReference(length: number): FormReader {

@@ -1,5 +1,5 @@
 // Runs the programs in .debug_line (DWARF 5, section 6.2) to learn which source line each address belongs to.
-import { type Cursor, damaged, readUnits } from './cursor.ts';
+import { Allowance, type Cursor, damaged, readUnits } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
 import { type FormContext, readForm } from './forms.ts';
 import { type AddressRange, covers } from './ranges.ts';
@@ -129,7 +129,7 @@ function runProgram(cursor: Cursor, encoding: Encoding): LineSequence[] {
   return sequences;
 }
 
-function readTable(cursor: Cursor, offset: number, sections: DebugSections): LineTable | undefined {
+function readTable(cursor: Cursor, context: FormContext): LineTable | undefined {
   const version = cursor.unsigned(2);
   if (version < 2 || version > 5) return undefined;
   if (version === 5) cursor.skip(2); // The sizes of an address and of a segment selector.
@@ -144,12 +144,13 @@ function readTable(cursor: Cursor, offset: number, sections: DebugSections): Lin
     operandCounts: header.bytes(header.byte() - 1),
   };
   if (encoding.lineRange === 0) throw damaged('has a line range of 0');
-  const files = readFiles(header, version, { sections, unitOffset: offset });
-  return { offset, files, sequences: runProgram(cursor, encoding) };
+  const files = readFiles(header, version, context);
+  return { offset: context.unitOffset, files, sequences: runProgram(cursor, encoding) };
 }
 
 export function readLineTables(sections: DebugSections): LineTable[] {
-  return readUnits(sections('.debug_line'), (body, offset) => readTable(body, offset, sections));
+  const allowance = new Allowance();
+  return readUnits(sections('.debug_line'), (body, unitOffset) => readTable(body, { sections, allowance, unitOffset }));
 }
 
 export function lineAt(tables: LineTable[], address: number): { file?: string; line: number } | undefined {

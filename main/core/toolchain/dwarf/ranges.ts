@@ -1,5 +1,5 @@
 // The addresses that an entry covers: one stretch, or a list in .debug_ranges or (version 5) .debug_rnglists.
-import { Cursor, damaged } from './cursor.ts';
+import { Allowance, type Cursor, damaged } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
 import { Attribute, addressOf, type Entry, numberOf, type Unit } from './entries.ts';
 
@@ -41,12 +41,17 @@ function readRangeList(cursor: Cursor, unitBase: number): AddressRange[] {
   return ranges;
 }
 
-export function rangesOf(sections: DebugSections, unit: Unit, entry: Entry): AddressRange[] {
+export function rangesOf(
+  sections: DebugSections,
+  unit: Unit,
+  entry: Entry,
+  allowance = new Allowance(),
+): AddressRange[] {
   const list = numberOf(entry, Attribute.ranges);
   if (list !== undefined) {
     const base = addressOf(unit.root, Attribute.lowPc) ?? 0;
-    if (unit.version >= 5) return readRangeList(new Cursor(sections('.debug_rnglists'), list), base);
-    return readPairs(new Cursor(sections('.debug_ranges'), list), base);
+    if (unit.version >= 5) return allowance.read(sections('.debug_rnglists'), list, (at) => readRangeList(at, base));
+    return allowance.read(sections('.debug_ranges'), list, (at) => readPairs(at, base));
   }
   const start = addressOf(entry, Attribute.lowPc);
   if (start === undefined) return [];

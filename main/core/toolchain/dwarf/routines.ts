@@ -1,5 +1,5 @@
 // Where each routine of the source lies, the copies that a compiler inlined among them.
-import { unlessDamaged } from './cursor.ts';
+import { Allowance, unlessDamaged } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
 import { type Entry, nameOf, Tag, type Unit } from './entries.ts';
 import { type AddressRange, covers, rangesOf } from './ranges.ts';
@@ -14,10 +14,11 @@ export interface SourceRoutine {
 /** An enclosing routine comes before those inlined into it. */
 export function readRoutines(sections: DebugSections, units: Unit[]): SourceRoutine[] {
   const routines: SourceRoutine[] = [];
+  const allowance = new Allowance();
   for (const unit of units) {
     for (const entry of unit.entries.values()) {
       if (entry.tag !== Tag.subprogram && entry.tag !== Tag.inlinedSubroutine) continue;
-      const ranges = unlessDamaged(() => rangesOf(sections, unit, entry));
+      const ranges = unlessDamaged(() => rangesOf(sections, unit, entry, allowance));
       if (ranges?.length) routines.push({ name: nameOf(unit, entry), ranges, unit, entry });
     }
   }
