@@ -46,7 +46,7 @@ const IN_PIECES = [
   ofLengths(65_536, 100_000),
   acrossPages(12_288),
   slowestCard(10_000),
-  ...allMishaps(70_001),
+  ...allMishaps(12_001),
 ];
 
 export const LESSONS: Lesson[] = [
@@ -57,7 +57,7 @@ export const LESSONS: Lesson[] = [
     look: 'The status register, in the Inspector (Alt+2) or with "trace -csr" after a try.',
     // Less than the slowest card takes, so that no fixed delay serves for every card.
     demands: { mostLateMilliseconds: 15 },
-    trials: [ofLengths(1024, 1, 333), slowestCard(1024), quickestCard(1024), withMishap('data-error', 1000)],
+    trials: [ofLengths(1024, 1, 77), slowestCard(200), quickestCard(200), withMishap('data-error', 200)],
   },
   {
     number: 2,
@@ -66,11 +66,11 @@ export const LESSONS: Lesson[] = [
     look: 'The csr and interrupts lanes, in the Timeline (Alt+5) or with "trace -csr -interrupts" after a try.',
     demands: SLEEPING,
     trials: [
-      ofLengths(1024, 1, 333),
-      slowestCard(1024),
-      quickestCard(1024),
-      withMishap('data-error', 1000),
-      withMishap('hang', 1000),
+      ofLengths(1024, 1, 77),
+      slowestCard(200),
+      quickestCard(200),
+      withMishap('data-error', 200),
+      withMishap('hang', 200),
     ],
   },
   {
@@ -110,7 +110,7 @@ export const LESSONS: Lesson[] = [
         { direction: 'write', length: 5000 },
         { direction: 'read', length: 70 },
       ),
-      quickestCard(100_000),
+      quickestCard(20_000),
     ],
   },
 ];

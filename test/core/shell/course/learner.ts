@@ -15,6 +15,5 @@ export function learnerAt(lesson, answers = [], { option = '', ...nodeOptions } 
 /** The report is on one line, since where it wraps is of no interest. */
 export function check(lesson, answers = [], options = {}) {
   const { severity, transcript } = learnerAt(lesson, answers, options).run(`course check ${lesson}`);
-  if (process.env.SHOW) console.log(transcript);
   return { severity, report: transcript.replace(/\s+/g, ' ') };
 }
