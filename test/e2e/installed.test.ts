@@ -47,7 +47,9 @@ describeWith(
         };
         const backplane = (...words) => succeed(executable, [...SANDBOX_SWITCHES, ...words], { env, cwd: home });
         const image = join(home, 'mon nœud déjà.dnode');
-        await backplane('run', '--save', image, '-c', 'args bonjour >note');
+        // A user's card needs QuickJS, which must load from inside the archive.
+        const card = '/domain_examples/own_controller/crc.js';
+        await backplane('run', '--card', card, '--save', image, '-c', 'args bonjour >note');
         await backplane('install-desktop');
 
         const opener = start('setsid', ['xdg-open', image], { env, cwd: home });

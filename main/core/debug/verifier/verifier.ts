@@ -15,6 +15,7 @@ import { verifierSettings } from './settings.ts';
 export const NOTES_KEY = 'verifier/notes';
 /** Raise it whenever the notes of any rule change their shape. */
 const NOTES_FORMAT = 1;
+const CARD_SCRIPT = 'card-script';
 
 function parseJson(text: string): { notes?: Notes } | undefined {
   try {
@@ -42,7 +43,7 @@ function placeOf(site: Site | undefined): Place {
 function findingFor({ name, machine }: Card, { file, line, message }: Mistake): Finding {
   const fix = `${name} is disabled, and answers nothing. Mend the file, and plug it in again with crcard.`;
   return seal({
-    rule: 'card-script',
+    rule: CARD_SCRIPT,
     message: `${message}.`.replace('?.', '?'),
     file,
     line,
@@ -109,6 +110,7 @@ export class Verifier {
     const { kernel } = this.bench;
     const key = `${rule} ${once?.identity}`;
     if (this.reported.includes(key) || verifierSettings(kernel).off.includes(rule)) return;
+    if (rule === 'csr-absent' && this.hasReportedDisabledCard) return;
     const finding = seal<Finding>({
       rule,
       message,
@@ -121,6 +123,12 @@ export class Verifier {
     });
     this.reported = [...this.reported, key];
     this.add(finding);
+  }
+
+  /** Then it is no fault of the driver's that nothing answers. */
+  private get hasReportedDisabledCard(): boolean {
+    const isDisabled = this.bench.kernel.machine.cards.some(({ state }) => state.mistake);
+    return isDisabled && this.findings.some(({ rule }) => rule === CARD_SCRIPT);
   }
 
   private add(finding: Finding): void {

@@ -12,7 +12,21 @@ import { Engine, type Snapshot, Stopped, type Value } from './sandbox/engine.ts'
 import type { ScriptFile } from './script-file.ts';
 
 /** Answers a call of the script's with plain data or bytes, or throws BadValue. */
-export type Answerer = (name: string, values: unknown[], bytes: Uint8Array) => unknown;
+export type Answerer = (name: string, values: unknown[], bytes: Uint8Array, charge: (steps: number) => void) => unknown;
+
+/** A run that learnt nothing from the board depends on its request alone, so polling need not enter the sandbox. */
+interface KnownRun {
+  orders: [name: string, values: unknown[]][];
+  reply: unknown;
+  state: string;
+  steps: number;
+}
+
+/** The calls that give no answer. */
+const ORDERS = ['interrupt', 'schedule', 'cancel', 'stopEverything', 'send'];
+const MOST_ORDERS = 16;
+const MOST_KNOWN_RUNS = 2000;
+const LONGEST_KNOWN_RUN = 2000;
 
 const FILE_NAME = '<card>';
 const SCOPE = '$scope';
@@ -39,6 +53,8 @@ const guestSource = () => `(host) => {
 }`;
 
 const librarySource = () => `export const { ${Object.keys(createLibrary())} } = library; delete globalThis.library;`;
+
+const isSmall = (value: unknown) => (typeof value === 'string' ? value.length <= 32 : Object(value) !== value);
 
 let shared: Engine | undefined;
 
@@ -73,6 +89,7 @@ export class Program {
   steps = 0;
   private readonly snapshot: Snapshot;
   private readonly tables: Uint8Array[] = [];
+  private readonly knownRuns = new Map<string, KnownRun>();
   private runner: Value = 0;
   private explainer: Value = 0;
 
@@ -88,22 +105,43 @@ export class Program {
 
   /** `take` checks the reply. Throws ScriptError. */
   run<Result>(request: string, answer: Answerer, take: (reply: unknown, state: string) => Result): Result {
+    const known = this.knownRuns.get(request);
+    if (known) {
+      for (const [name, values] of known.orders) answer(name, values, NO_BYTES, () => {});
+      this.steps = known.steps;
+      return take(known.reply, known.state);
+    }
     const engine = currentEngine();
     engine.start(this.snapshot, LIMITS.cardSteps);
     this.charge(Math.floor(this.snapshot.heap.length / BYTES_PER_STEP));
-    return this.attempt(engine, answer, () => {
-      const reply = engine.textOf(engine.call(this.runner, engine.newText(request)));
+    const orders: KnownRun['orders'] = [];
+    let unrepeatableCalls = 0;
+    const noteAndAnswer: Answerer = (name, values, bytes, charge) => {
+      unrepeatableCalls++;
+      const result = answer(name, values, bytes, charge);
+      if (ORDERS.includes(name) && values.every(isSmall) && orders.push([name, values]) <= MOST_ORDERS)
+        unrepeatableCalls--;
+      return result;
+    };
+    return this.attempt(engine, noteAndAnswer, () => {
+      const text = engine.textOf(engine.call(this.runner, engine.newText(request)));
+      const [reply, state] = split(text);
+      const result = take(reply, state);
       this.steps = LIMITS.cardSteps - engine.stepsLeft;
-      return take(...split(reply));
+      if (unrepeatableCalls === 0 && request.length + text.length <= LONGEST_KNOWN_RUN) {
+        if (this.knownRuns.size >= MOST_KNOWN_RUNS) this.knownRuns.clear();
+        this.knownRuns.set(request, { orders, reply, state, steps: this.steps });
+      }
+      return result;
     });
   }
 
   /** For work that the host does on the script's behalf. */
-  charge(steps: number): void {
+  private readonly charge = (steps: number): void => {
     const engine = currentEngine();
     if (steps > engine.stepsLeft) throw new Stopped('work');
     engine.stepsLeft -= steps;
-  }
+  };
 
   private load(engine: Engine): [declaration: string, firstState: string] {
     const guest = engine.call(engine.evaluate(guestSource(), 'guest', 'script'), engine.newHostFunction());
@@ -123,7 +161,7 @@ export class Program {
 
   /** What the guest's own code asks, whether or not a handler is running. */
   private answerOwn(name: string, [index]: unknown[], bytes: Uint8Array, isLoading: boolean): unknown {
-    if (name === 'words') return isLoading ? [...new Set(this.file.source.match(/[A-Za-z_$][\w$]*/g))].join(' ') : '';
+    if (name === 'names' && isLoading) return this.file.variableNames;
     if (name === 'log') return undefined;
     if (name !== 'isUnchanged') throw new BadValue(['It'], 'can be called only by a handler');
     if (isLoading && index === this.tables.length) this.tables.push(bytes);
@@ -140,7 +178,7 @@ export class Program {
       const values = [given[0] ?? null, given[1] ?? null];
       try {
         const isOwn = !answer || name === 'isUnchanged';
-        const result = isOwn ? this.answerOwn(name, values, bytes, !answer) : answer(name, values, bytes);
+        const result = isOwn ? this.answerOwn(name, values, bytes, !answer) : answer(name, values, bytes, this.charge);
         return result instanceof Uint8Array ? result : JSON.stringify(result ?? null);
       } catch (error) {
         if (error instanceof BadValue) return `!board.${name}: ${error.message}`;

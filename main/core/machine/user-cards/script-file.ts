@@ -4,6 +4,7 @@ import { ScriptError } from './card-script.ts';
 import { inOneLine, type Path } from './checks.ts';
 
 const LONGEST_MESSAGE = 500;
+const VARIABLE = /(?<![\w$.])[A-Za-z_$][\w$]*(?= {0,40}=[^=>])|(?<=\b(?:let|var|function|class) )[\w$]+/g;
 const EMPTY_LOOP = /\b(while ?\((true|1)\)|for ?\(; ?; ?\))\s{0,80}(;|\{\s{0,80}\})/;
 /** `byte`, `bit` and their like take these by position, so the text has no such keys. */
 const ARGUMENTS = ['offset', 'size', 'mode', 'summary', 'low', 'width'];
@@ -13,6 +14,11 @@ export class ScriptFile {
     readonly path: string,
     readonly source: string,
   ) {}
+
+  /** A guess that errs on the generous side: whatever is declared or assigned anywhere. */
+  get variableNames(): string[] {
+    return [...new Set(this.source.match(VARIABLE))];
+  }
 
   errorAt(line: number, message: string): ScriptError {
     const lastLine = this.lineAt(this.source.trimEnd().length);

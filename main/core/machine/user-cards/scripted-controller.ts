@@ -31,6 +31,12 @@ interface Kept {
 const STEPS_PER_TICK = LIMITS.cardPace / TICKS_PER_MICROSECOND;
 /** How far a card's work may run ahead of emulated time. */
 const MOST_TICKS_OWED = (4 * LIMITS.cardSteps) / STEPS_PER_TICK;
+/**
+ * The steps of each run that do not count towards the pace. A driver may poll every third instruction, and the explorer
+ * may give a whole operation no time at all; neither is the card's fault. Every run costs something, though.
+ */
+const FREE_STEPS = { forEvent: 10_000, otherwise: 50_000 };
+const LEAST_STEPS_PAID = 500;
 const STEPS_PER_LOG_ENTRY = 5000;
 const LONGEST_LOG_ENTRY = 200;
 
@@ -57,7 +63,7 @@ function outlineOf({ path, source, declaration, firstState, name }: CardScript):
   try {
     const outline = checkDeclaration(JSON.parse(declaration));
     const isText = [path, source, firstState].every((each) => typeof each === 'string');
-    if (isText && outline.name === name && inOneLine(path) === path) return outline;
+    if (isText && outline.name === name && path.length <= LIMITS.pathname && inOneLine(path) === path) return outline;
   } catch (error) {
     if (!(error instanceof BadValue || error instanceof SyntaxError)) throw error;
   }
@@ -104,8 +110,7 @@ class Runner {
     const { names, outline } = this;
     const { registers, options } = card.state;
     const kept = card.state.own as Kept;
-    const charge = (steps: number) => program.charge(steps);
-    const answer: Answerer = (name, values, bytes) => {
+    const answer: Answerer = (name, values, bytes, charge) => {
       if (name !== 'log') return getEntry(this.calls, name)?.({ board, values, bytes, charge });
       charge(STEPS_PER_LOG_ENTRY);
       const line = typeof values[0] === 'string' ? values[0].slice(0, LONGEST_LOG_ENTRY) : '';
@@ -130,11 +135,13 @@ class Runner {
 
   /** Many long runs close together would stall the node as surely as an endless one. */
   private pay({ state }: Card, steps: number, now: number, happening: Happening | null): void {
-    const time = Math.max(state.workPaid?.time ?? 0, now) + steps / STEPS_PER_TICK;
+    const [member, name] = happening ?? ['update'];
+    const paid = Math.max(LEAST_STEPS_PAID, steps - FREE_STEPS[member === 'onEvent' ? 'forEvent' : 'otherwise']);
+    const time = Math.max(state.workPaid?.time ?? 0, now) + paid / STEPS_PER_TICK;
     state.workPaid = { time };
     if (time - now <= MOST_TICKS_OWED) return;
-    const [member, name] = happening ?? ['update'];
-    const message = `It keeps taking more than ${describeLimit('cardPace')} for each microsecond of emulated time`;
+    const advice = member === 'onRead' ? 'give the register a readMatters' : 'does an event repeat with no delay?';
+    const message = `It keeps taking more than ${describeLimit('cardPace')} for each microsecond of emulated time; ${advice}`;
     throw this.file.errorIn(['behaviour', member, name ?? ''], message);
   }
 }

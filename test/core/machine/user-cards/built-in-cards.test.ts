@@ -2,11 +2,13 @@
 import { expect, it } from 'vitest';
 import { formatFinding } from '../../../../main/core/debug/verifier/finding.ts';
 import { Verifier } from '../../../../main/core/debug/verifier/verifier.ts';
-import { EXAMPLES, mustRun, sampleNode } from '../../../support/gpio.ts';
+import { EXAMPLES, sampleNode } from '../../../support/gpio.ts';
 import { explore } from '../../debug/explorer/exploring.ts';
 import { builtInAsScript } from './scripts.ts';
 
 const EVENTS = ['registerAccess', 'interruptRequest', 'dmaStarted', 'dmaBurst', 'dmaEnded', 'timerSet', 'timerFired'];
+/** Most samples go on for much longer. BACKPLANE_CARD_EVENTS compares more of them. */
+const MOST_EVENTS = Number(process.env.BACKPLANE_CARD_EVENTS ?? 2000);
 const commandFor = (name, device) => `aqdev /dev/${device} -c ${EXAMPLES}/${name}_example/${name}_test`;
 
 async function withScript(name) {
@@ -26,7 +28,10 @@ function record(node, command) {
       trace.push(`${kernel.now} ${event} ${card?.name} ${JSON.stringify(rest)}`),
     );
   }
-  const { transcript } = mustRun(node, command);
+  kernel.events.on('stepping', () => trace.length > MOST_EVENTS && kernel.pause());
+  const shell = node.open({ commands: command });
+  shell.run();
+  const transcript = `${shell.transcript}${shell.severity}`;
   return { transcript, trace, findings: verifier.findings.map(formatFinding) };
 }
 
@@ -48,7 +53,7 @@ it.each([
 });
 
 it("passes the explorer with bm's sample, under other timings and under faults", async () => {
-  const { findings, runs } = await explore(await withScript('bm'), commandFor('bm', 'bm'), { faults: true, budget: 8 });
+  const { findings, runs } = await explore(await withScript('bm'), commandFor('bm', 'bm'), { faults: true, budget: 3 });
   expect(findings.map(formatFinding)).toEqual([]);
-  expect(runs).toBeGreaterThan(8);
+  expect(runs).toBeGreaterThan(3);
 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { readRegisters } from '../../../../main/core/machine/controller/register-cycles.ts';
 import { LIMITS } from '../../../../main/core/support/limits.ts';
 import { go, lineOf, resultOf, toyNode, toyScript } from './scripts.ts';
 
@@ -16,7 +17,8 @@ describe('a file that cannot be loaded is refused with its line', () => {
     [{ description: 'colour: 3,' }, /colour is not known; choose from name, title/],
     [{ description: 'memorySize: 1024,' }, /needs defaults.memory/],
     [{ description: 'hasLine: true,' }, /needs an option line/],
-    [{ registers: "data: word(1, 'read-write', 'Data.')," }, /registers.data overlaps status/],
+    [{ registers: "data: byte(1, 'read-write', 'Data.')," }, /registers.data overlaps status/],
+    [{ registers: "data: word(9, 'read-write', 'Data.')," }, /must have an even offset/],
     [{ registers: "data: word(0x400, 'read-write', 'Data.')," }, /passes offset 3FF/],
     [{ registers: "data: word(8, 'rw', 'Data.')," }, /data.mode must be one of/],
     [{ registers: "data: word(8, 'read-write')," }, /registers.data lacks summary/],
@@ -183,6 +185,19 @@ describe('what a handler may do', () => {
     });
     go(node);
     expect(node.run('plog').output).toMatch(/toy0: found: \[\] {2}\]52\n$/);
+  });
+
+  it('is polled at every third instruction for as long as a driver likes', () => {
+    const node = toyNode({
+      state: '{ list: new Array(20).fill(1) }',
+      behaviour: 'onRead: { status({ registers, state }) { registers.result.value = state.list.length; } },',
+    });
+    const card = node.node.machine.findCard('toy');
+    for (let read = 0; read < 40_000; read++) {
+      node.node.machine.clock.skip(3);
+      readRegisters(card, 1, 1);
+    }
+    expect([resultOf(node), node.verifier.findings]).toEqual([20, []]);
   });
 
   it('has the stated room on the stack and in memory', () => {

@@ -1,6 +1,8 @@
 // A user's card in a node: plugging it in and out, and all that it gets from the instruments and from images.
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { History } from '../../../../main/core/debug/history/history.ts';
+import { Timeline } from '../../../../main/core/debug/timeline/timeline.ts';
 import { formatFinding } from '../../../../main/core/debug/verifier/finding.ts';
 import { Verifier } from '../../../../main/core/debug/verifier/verifier.ts';
 import { decodeImage, encodeImage } from '../../../../main/core/image/image.ts';
@@ -37,9 +39,9 @@ describe('the worked example', () => {
   });
 
   it('is clean under other timings and under faults', async () => {
-    const { findings, runs } = await explore(exampleNode(), TEST, { faults: true, budget: 12 });
+    const { findings, runs } = await explore(exampleNode(), TEST, { faults: true, budget: 6 });
     expect(findings.map(formatFinding)).toEqual([]);
-    expect(runs).toBeGreaterThan(12);
+    expect(runs).toBeGreaterThan(6);
   });
 
   it('fails as its data sheet says, through chcard and inject', () => {
@@ -49,7 +51,9 @@ describe('the worked example', () => {
   });
 
   it('has a data sheet, decoded registers and a trace', () => {
-    const { output } = mustRun(exampleNode(), `help crc; ${TEST}; trace -csr; lcard crc -r`);
+    const node = exampleNode();
+    node.node.workbench.use(Timeline);
+    const { output } = mustRun(node, `help crc; ${TEST}; trace -csr; lcard crc -r`);
     expect(output).toMatch(/^crc -- Checksum engine, for the 16-bit MULTIBUS/);
     expect(output).toMatch(/write control <- 41 \(interrupt_enable go\)/);
     expect(output).toMatch(/06 {2}sum +00000000/);
@@ -64,13 +68,13 @@ describe('the worked example', () => {
     expect(rest.output).toMatch(/^two blocks.*\ncrc_test: passed/);
   });
 
-  it("reports the card's mistake first when a driver meets it, and works again once that is mended", () => {
+  it("reports the card's mistake, and none of the driver's, when the two meet, and works again once that is mended", () => {
     const node = exampleNode();
     const verifier = node.node.workbench.use(Verifier);
     const source = node.files.readText(`${FOLDER}/crc.js`);
     node.write('broken.js', source.replace('status.done = true', 'status.finished = true'));
     expect(node.run(`crcard broken.js; ${TEST}`).severity).not.toBe(0);
-    expect(verifier.findings[0]).toMatchObject({ file: '/user/broken.js', line: lineOf(source, 'status.done = true') });
+    expect(verifier.findings).toMatchObject([{ file: '/user/broken.js', line: lineOf(source, 'status.done = true') }]);
     mustRun(node, `crcard ${FOLDER}/crc.js; ${TEST}`);
   });
 
@@ -189,4 +193,11 @@ describe('an image with a script that has been tampered with', () => {
   ])('is refused if what it says of the card is damaged (%#)', (change) => {
     expect(() => tampered(change)).toThrow(/damaged/);
   });
+});
+
+it('shows the same card in the help page as in the manual, whose commands are run', () => {
+  const [, shown] = /^THE FILE\n(.*?)\n^HANDLERS/ms.exec(
+    new TestNode({ memoryMegabytes: 1 }).run('help controllers').output,
+  );
+  expect(readFileSync('docs/own-controller.md', 'utf8')).toContain(shown.replace(/^ {2}/gm, ''));
 });

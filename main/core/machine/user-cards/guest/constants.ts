@@ -5,7 +5,7 @@ import type { Ask } from './runtime.ts';
 /** Evaluates an expression among the file's own top-level names. */
 export type Scope = (expression: string) => unknown;
 
-/** Gives a function that throws if something which cannot be frozen has changed. `words` are all those of the file. */
+/** Gives a function that throws if something which cannot be frozen has changed. `words` may be top-level names. */
 export function guardConstants(ask: Ask, root: unknown, scope: Scope, words: string[]): () => void {
   const variables: string[] = [];
   const tables: [name: string, buffer: ArrayBufferLike][] = [];

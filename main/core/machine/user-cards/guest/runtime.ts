@@ -58,6 +58,8 @@ export function startGuest(host: (text: string, bytes?: ArrayBufferLike) => unkn
   type Handler = ((...values: unknown[]) => unknown) & { lineNumber?: number };
   const stateText = parts.createStateText();
   const holder = { values: [] as number[] };
+  const written = { values: [0] };
+  const writtenViews: Record<string, object> = {};
   let controller: Controller;
   let card: CardView;
   let checkConstants: () => void;
@@ -68,13 +70,13 @@ export function startGuest(host: (text: string, bytes?: ArrayBufferLike) => unkn
   let startedTransfer = false;
 
   const ask: Ask = (call, values, bytes) => {
-    // JSON would make NaN and undefined alike, and only the second may be left out.
-    const text = JSON.stringify([call, ...values.map((value) => (Object.is(value, Number.NaN) ? 'NaN' : value))]);
+    // JSON would make NaN and undefined alike, and only the latter may stand for an optional second argument.
+    const text = JSON.stringify([call, values[0], Number.isNaN(values[1]) ? 'NaN' : values[1]]);
     const answer = bytes ? host(text, bytes) : host(text);
     if (typeof answer !== 'string') return answer;
     if (answer[0] === '!') throw new Error(answer.slice(1));
     startedTransfer ||= call === 'startTransfer';
-    return JSON.parse(answer);
+    return answer === 'null' ? null : JSON.parse(answer);
   };
   const board = parts.createBoard(ask);
 
@@ -89,27 +91,22 @@ export function startGuest(host: (text: string, bytes?: ArrayBufferLike) => unkn
       : String(value);
   Reflect.set(globalThis, 'console', { log: (...values: unknown[]) => void ask('log', [values.map(show).join(' ')]) });
 
-  function call(owner: object | undefined, key: string, ...values: unknown[]): unknown {
+  // Spreading and destructuring an array are slow in QuickJS, so what every run passes through does neither.
+  function call(owner: object | undefined, key: string, given?: typeof board, detail?: unknown): unknown {
     const handler = (owner as Record<string, Handler | undefined> | undefined)?.[key];
     if (!handler) return undefined;
     running = handler;
-    const result = handler.call(owner, card, ...values);
+    const result = handler.call(owner, card, given, detail);
     if (result instanceof Promise) throw new Error(`${key} cannot be async; use board.schedule to let time pass`);
-    checkConstants();
+    if (given) checkConstants();
     return result;
   }
 
-  function handle([member, name, detail]: Happening): void {
-    const { behaviour, registers } = controller;
+  function handle({ 0: member, 1: name, 2: detail }: Happening): void {
+    const { behaviour } = controller;
+    written.values[0] = detail as number;
     if (typeof name !== 'string') call(behaviour, member, board, detail);
-    else if (member !== 'onWrite') call(Reflect.get(behaviour, member), name, board);
-    else
-      call(
-        behaviour.onWrite,
-        name,
-        board,
-        parts.viewRegister(name, registers[name], { values: [detail as number] }, 0),
-      );
+    else call(Reflect.get(behaviour, member), name, board, member === 'onWrite' ? writtenViews[name] : undefined);
   }
 
   function createCard(): CardView {
@@ -145,12 +142,20 @@ export function startGuest(host: (text: string, bytes?: ArrayBufferLike) => unkn
 
     prepare(scope) {
       card = createCard();
-      checkConstants = parts.guardConstants(ask, controller, scope, (ask('words', []) as string).split(' '));
+      for (const name of Object.keys(controller.behaviour.onWrite ?? {})) {
+        writtenViews[name] = parts.viewRegister(name, controller.registers[name], written, 0);
+      }
+      checkConstants = parts.guardConstants(ask, controller, scope, ask('names', []) as string[]);
     },
 
     run(request) {
       const lineEnd = request.indexOf('\n');
-      const [happening, registers, givenOptions, wasBusy]: Request = JSON.parse(request.slice(0, lineEnd));
+      const {
+        0: happening,
+        1: registers,
+        2: givenOptions,
+        3: wasBusy,
+      }: Request = JSON.parse(request.slice(0, lineEnd));
       const { behaviour } = controller;
       holder.values = registers;
       options = givenOptions;

@@ -76,7 +76,7 @@ function createNamer(isReserved: (name: string) => boolean): (wanted: string) =>
   return (wanted) => {
     const plain = wanted
       .toLowerCase()
-      .replace(/\W/g, '_')
+      .replace(/\W+/g, '_')
       .replace(/^(?![a-z])/, 'r');
     const base = isReserved(plain) || PREDEFINED.includes(plain) ? `${plain}_reg` : plain;
     let name = base;

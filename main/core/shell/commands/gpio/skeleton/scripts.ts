@@ -28,13 +28,14 @@ function ddfScript({ card, stem, prefix, routines }: Plan, node: number): string
   const ddf = ddfForCard(card, node);
   const [problem] = busProblems(ddf);
   if (problem) throw complaint(`no DDF can describe it where it is: ${problem.option} ${problem.message}`, card.name);
-  const hardware = optionsOf(ddf, node).filter(([option]) => option !== '-interrupt_routine');
+  const hardware = optionsOf(ddf, node).filter(([option]) => !['-node', '-interrupt_routine'].includes(option));
   return textOf(
     '#!/com/sh',
     `# Describes the card and its driver in /dev/${card.name}. If the card is moved, lcard gives the new options.`,
     '',
     `crddf /dev/${card.name} - <<!`,
     hardware.map((words) => words.join(' ')),
+    '-node *',
     `-call_library /lib/${stem}.lib`,
     `-interrupt_library /lib/${stem}.int.lib`,
     `-initialization_routine ${prefix}init`,
