@@ -2,7 +2,7 @@
 import { Grammar, repeated, towerHeight } from './grammar.ts';
 import { EDGE_NUMBERS } from './mutation.ts';
 
-export const cGrammar = new Grammar({
+const cGrammar = new Grammar({
   n: (random) => String(random.between(0, 5)),
   number: (random) => String(random.chance(0.6) ? random.between(0, 9) : random.pick(EDGE_NUMBERS)),
   constant: `«number»  «number»  -«number»  «number»u  1.5  1e308  2.f  'a'  'abcd'  "text"  ""  L"w"  red  0  __LINE__`,
@@ -52,7 +52,7 @@ export function randomC(random) {
 }
 
 /** For each rule that holds itself, a program with a hole for it. */
-export const C_HOLES = Object.entries({
+const C_HOLES = Object.entries({
   e: 'main(q) { return `; }',
   place: 'main(q) { `; }',
   statement: 'main(q) { ` out: ; }',

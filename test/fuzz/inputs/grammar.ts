@@ -12,6 +12,15 @@ export class Grammar {
     this.rules = Object.fromEntries(Object.entries(rules).map(([name, rule]) => [name, parse(rule)]));
   }
 
+  /** This grammar, with more alternatives for some rules. */
+  extended(additions) {
+    const grammar = new Grammar(additions);
+    for (const [name, rule] of Object.entries(this.rules)) {
+      grammar.rules[name] = grammar.rules[name] ? [...rule, ...grammar.rules[name]] : rule;
+    }
+    return grammar;
+  }
+
   sentence(random, name, depth = 4) {
     const rule = this.rules[name];
     if (typeof rule === 'function') return rule(random);

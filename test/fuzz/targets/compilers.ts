@@ -2,11 +2,12 @@
 import { C_KEPT, randomC, towerOfC } from '../inputs/c-grammar.ts';
 import { BriefSession } from '../inputs/debugging.ts';
 import { mutateText } from '../inputs/mutation.ts';
-import { PASCAL_KEPT, randomPascal, towerOfPascal } from '../inputs/pascal-grammar.ts';
+import { PASCAL_KEPT, randomPascal, randomUcsd, towerOfPascal } from '../inputs/pascal-grammar.ts';
 import { plainNode, runBriefly, samplesNamed } from '../inputs/samples.ts';
 
 const OPTIONS = ['', '-dba', '-dbs', '-dbs -pic', '-opt 1 -dbs', '-opt 4 -map -exp', '-natural -map', '-std'];
-const MOST_REPAIRS = 6;
+const MOST_REPAIRS = 8;
+const FEWEST_LINES_LEFT = 15;
 
 const PASCAL = {
   command: 'pas',
@@ -34,7 +35,7 @@ const C = {
 };
 
 /** Gives the lines that drew errors, which must lie in the file. */
-export function compile(node, { command, extension }, { text, options = '', directory = '/user' }) {
+function compile(node, { command, extension }, { text, options = '', directory = '/user' }) {
   node.write(`${directory}/p.${extension}`, text);
   const { severity, errors } = node.run(`${command} p ${options}`, { workingDirectory: directory });
   if (/internal error/i.test(errors)) throw new Error(errors);
@@ -50,13 +51,18 @@ function buildAndRun(language, input) {
   let { isBuilt, blamed } = compile(node, language, input);
   for (let repairs = input.repairs ? MOST_REPAIRS : 0; !isBuilt && repairs > 0; repairs--) {
     const lines = input.text.split('\n');
-    // An error on a line that must stay is the fault of the one before.
-    for (const line of blamed)
-      lines[lines.slice(0, line).findLastIndex((text) => text && !text.endsWith(language.kept))] = '';
+    const canGo = (text) => text && !text.endsWith(language.kept);
+    const culprits = blamed.filter((line) => canGo(lines[line - 1]));
+    // An error on a line that must stay is the fault of one before it.
+    if (culprits.length === 0) culprits.push(lines.slice(0, blamed[0]).findLastIndex(canGo) + 1);
+    // A bad declaration makes good lines look bad, so the first errors go first.
+    for (const line of repairs > MOST_REPAIRS - 2 ? culprits.filter((each) => each < culprits[0] + 25) : culprits)
+      lines[line - 1] = '';
     input.text = lines.join('\n');
     ({ isBuilt, blamed } = compile(node, language, input));
   }
-  if (!isBuilt) return false;
+  // Little is tested by a program of which nearly every line had to go.
+  if (!isBuilt || (input.repairs && input.text.match(/.+/g).length < FEWEST_LINES_LEFT)) return false;
   runBriefly(node, 'bind p.bin -b bound -map > map; bound > /dev/null', 10, input.directory);
   if (/-db/.test(input.options))
     new BriefSession(node, `${input.directory ?? '/user'}/p.bin > /dev/null`).tour(language.main);
@@ -82,6 +88,12 @@ function targetsFor(name, language, { generate, tower }) {
 }
 
 export const compilerTargets = [
-  ...targetsFor('pascal', PASCAL, { generate: randomPascal, tower: towerOfPascal }),
+  ...targetsFor('pascal', PASCAL, { generate: randomPascal, randomUcsd, tower: towerOfPascal }),
+  {
+    name: 'ucsd-grammar',
+    quick: 4,
+    make: (random) => ({ options: `-ucsd ${random.pick(OPTIONS)}`, repairs: true, text: randomUcsd(random) }),
+    run: (input) => buildAndRun(PASCAL, input),
+  },
   ...targetsFor('c', C, { generate: randomC, tower: towerOfC }),
 ];

@@ -7,7 +7,7 @@ import { AWKWARD_WORDS, EDGE_NUMBERS, mutateText } from '../inputs/mutation.ts';
 const PROGRAMS = ['c.bin', 'optimised.bin', 'pascal.bin'];
 const stoppedIn = (program) => new BriefSession(debuggingNode(), program).type('break visit', 'continue', 'next');
 
-export const consoleGrammar = new Grammar({
+const consoleGrammar = new Grammar({
   number: (random) =>
     String(random.pick(random.chance(0.9) ? EDGE_NUMBERS : ['1'.repeat(400), '1e999', '99#9', '0#0'])),
   awkward: (random) => random.pick(AWKWARD_WORDS),

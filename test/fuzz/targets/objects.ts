@@ -4,10 +4,11 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LibraryFiles } from '../../../main/core/debug/gdb/library-files.ts';
+import { FACTS_SECTION } from '../../../main/core/toolchain/elf/facts.ts';
 import { readSections } from '../../../main/core/toolchain/elf/read-sections.ts';
 import { BriefSession, C_PROGRAM, debuggingNode } from '../inputs/debugging.ts';
-import { mutateBytes } from '../inputs/mutation.ts';
-import { once, plainNode, runBriefly } from '../inputs/samples.ts';
+import { mutateBytes, mutateText } from '../inputs/mutation.ts';
+import { once, plainNode, preparedNode, runBriefly } from '../inputs/samples.ts';
 
 const GCC = 'm68k-linux-gnu-gcc';
 
@@ -51,6 +52,22 @@ function nodeWith(bytes) {
   return node;
 }
 
+const unitNode = preparedNode('pas u; pas client; bind client.bin u.bin -libfile none -codepool 4096 -b whole', {
+  'u.pas': `unit u; interface type t = string[9]; var n: integer; procedure p (s: t);
+    implementation segment procedure q; begin n := 1 end; procedure p; begin q; writeln(s) end; begin ***; p('end') end.`,
+  'client.pas': "program client; uses {$U u.bin} u; begin p('ran') end.",
+});
+
+/** What a code file says of its units is text, which is damaged as such. */
+function mutateUnit(random) {
+  const name = random.pick(['u.bin', 'u.bin', 'client.bin', 'whole']);
+  const bytes = Uint8Array.from(unitNode().files.read(name));
+  const { contents } = readSections(bytes).find((section) => section.name === FACTS_SECTION);
+  const text = mutateText(random, Buffer.from(contents).toString('latin1'), ['null', '[]', '{}', 'uses u;', '=', ',']);
+  contents.fill(0).set(Buffer.from(text, 'latin1').subarray(0, contents.length));
+  return { name, bytes };
+}
+
 const isDebugData = (name) => /debug|eh_frame|volatile/.test(name);
 
 export const objectTargets = [
@@ -77,6 +94,18 @@ export const objectTargets = [
       new LibraryFiles(session.node.kernel).list(session.control.process);
       session.type('print *node', 'print node^', 'whatis node', 'print grid', 'whatis grid', 'break 12', 'continue');
       return /visit/.test(session.printed.replace(/^Breakpoint.*/, ''));
+    },
+  },
+  {
+    name: 'ucsd-units',
+    quick: 8,
+    make: mutateUnit,
+    run({ name, bytes }) {
+      const node = unitNode();
+      node.write(name, bytes);
+      const commands =
+        'abtsev -max; whole; bind client.bin -libfile u.bin -b p -map; p; lbr -c lib u.bin -l; pas client -nb';
+      return runBriefly(node, commands, 100).output.match(/^ran/gm)?.length === 2;
     },
   },
   {

@@ -26,7 +26,7 @@ function randomCommand(random) {
   return shellGrammar.fill(random, [start, ...words].join(' '), 3);
 }
 
-export const shellGrammar = new Grammar({
+const shellGrammar = new Grammar({
   number: (random) => random.pick(['', '', '', '-']) + random.pick(EDGE_NUMBERS),
   awkward: (random) => random.pick(AWKWARD_WORDS),
   command: randomCommand,

@@ -29,7 +29,7 @@ function extractAndFormat({ name, text, tabs }) {
   return /^\*\w\*/m.test(output);
 }
 
-export const dmGrammar = new Grammar({
+const dmGrammar = new Grammar({
   number: (random) => String(random.pick(EDGE_NUMBERS)),
   word: `a  -on  'a b'  "a@"b"  @;  &'Name: '  @&  @  '  «word»«word»  «word» «word»`,
   pattern: 'a  ?*  {a}  @/  @  &  «pattern»«pattern»',
