@@ -21,6 +21,7 @@ async function loadCommands() {
   const page = {
     window: { backplane: { post: ignore, listen: ignore }, addEventListener: ignore },
     navigator: { userAgent: '', platform: '' },
+    addEventListener: ignore,
     require: createRequire(import.meta.url),
     // Nothing that it puts off may run, or keep this process alive.
     ...{ setTimeout: ignore, setInterval: ignore, queueMicrotask: ignore },
