@@ -13,7 +13,6 @@ let lastKeyAt = -Infinity;
 const noteKey = () => {
   lastKeyAt = performance.now();
 };
-addEventListener('keydown', noteKey, { capture: true });
 
 function inNextLull(action: () => void): void {
   const timer = setTimeout(finish, lastKeyAt + TYPING_MILLISECONDS - performance.now());
@@ -34,7 +33,10 @@ export class FloodGate {
   private flow = { since: 0, last: -Infinity, length: 0 };
   private isStopped = false;
 
-  constructor(private readonly write: Draw) {}
+  constructor(private readonly write: Draw) {
+    // All gates share this listener, which is added only once.
+    addEventListener('keydown', noteKey, { capture: true });
+  }
 
   readonly draw: Draw = (text, drawn) => {
     if (!this.isFloodWith(text)) return this.write(text, drawn);
