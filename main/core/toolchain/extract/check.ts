@@ -4,6 +4,7 @@ import { firstLineOf, lastLineOf, type ScannedSource } from './comments.ts';
 import { sentenceOf } from './fields.ts';
 import { applyControls, DEFAULT_LAYOUT } from './format-controls.ts';
 import { type Commentary, fieldOf, type Group, moduleOf, NAMED_FORM } from './groups.ts';
+import { misplacedErrors, undescribedFields } from './placement.ts';
 
 type Complain = (level: Problem['level'], line: number, title: string, detail: string) => void;
 
@@ -129,5 +130,7 @@ export function checkCommentary(commentary: Commentary): Problem[] {
     checkName(group, mentions, complain);
   }
   checkEntryPoints(commentary, complain);
+  for (const { line, detail } of misplacedErrors(commentary)) complain('note', line, MISPLACED, detail);
+  for (const { line, detail } of undescribedFields(commentary)) complain('note', line, 'Missing Comment', detail);
   return problems;
 }
