@@ -4,8 +4,8 @@ import { inElectron, PATIENTLY } from './workstation.ts';
 const MEMO = [
   'program memo; var f: text; s: string;',
   "segment procedure create; begin rewrite(f, 'letter'); writeln(f, 'Dear Sir'); close(f, lock) end;",
-  "segment procedure view; begin readln(f, s); write(s, '? '); readln(s); writeln('noted: ', s) end;",
-  "begin {$I-} reset(f, '^1'); {$I+} if ioresult = 0 then view else create end.",
+  "segment procedure view; begin readln(f, s); writeln(s, '?'); readln(s); writeln('noted: ', s) end;",
+  "begin {$I-} reset(f, '@^1'); {$I+} if ioresult = 0 then view else create end.",
 ];
 
 inElectron('a UCSD program', (open) => {
@@ -17,10 +17,10 @@ inElectron('a UCSD program', (open) => {
     await window.see(/type TEXT, signature MEMO/);
     await window.press('Files');
     await window.page.getByRole('option', { name: /^letter/ }).dblclick();
-    const pad = window.region('Memo');
-    await expect.poll(() => pad.textContent(), PATIENTLY).toMatch(/Dear Sir\?/);
-    await window.page.keyboard.type('yes\n');
-    await expect.poll(() => pad.textContent(), PATIENTLY).toMatch(/noted: yes/);
+    await window.region('Memo').waitFor();
+    await window.see(/^Dear Sir\?/);
+    await window.enter('yes');
+    await window.see(/noted: yes/);
     await window.screenshot('ucsd-document');
 
     await window.choose('Debug', 'Timeline');

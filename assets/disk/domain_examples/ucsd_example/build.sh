@@ -1,5 +1,6 @@
 #!/com/sh
-# Builds the unit and its client. Run it from this directory, once bm_example has been built; then
+#*M* build - Builds the unit and its client.
+# Run it from this directory, once bm_example has been built; then
 #   aqdev /dev/bm -c relay
 
 # The unit comes first, as its client is compiled against its interface.

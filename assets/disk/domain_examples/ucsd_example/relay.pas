@@ -1,7 +1,7 @@
 {*M* relay - Two processes that share the bulk memory device through the unit bulk_memory. }
 {*P* NAME: relay  DESCRIPTION:
        The writer fills blocks of bulk memory, and the reader follows it and checks them. Each works on its own
-       block while the other's is under transfer. }
+       block while the other's is under transfer. How their turns fall depends on the device, so only one prints. }
 
 program relay;
 
@@ -30,7 +30,6 @@ begin
   for number := 0 to blocks - 1 do begin
     for index := 1 to block_words do data[index] := pattern(number, index);
     if not write_block(number, data) then halt;
-    writeln('wrote block ', number);
     signal(written)
   end
 end;

@@ -100,22 +100,16 @@ describe('the sample', () => {
   it('moves blocks from two processes, with no finding, and has sound commentary', () => {
     const node = built();
     const verifier = node.node.workbench.use(Verifier);
-    const shell = mustRun(node, `${RUN}; extract ?*.pas -check`, { workingDirectory });
-    const printed = lines(shell.output);
-    for (const verb of ['wrote', 'checked']) {
-      expect(printed.filter((line) => line.startsWith(verb))).toEqual(
-        [0, 1, 2, 3].map((block) => `${verb} block ${block}`),
-      );
-    }
-    expect(printed.indexOf('checked block 0')).toBeLessThan(printed.indexOf('wrote block 3'));
-    expect(shell.output).toContain('0 mistakes\n8 transfers\n');
+    const shell = mustRun(node, `${RUN}; extract ?*.pas build.sh -check`, { workingDirectory });
+    const checked = [0, 1, 2, 3].map((block) => `checked block ${block}`);
+    expect(lines(shell.transcript).slice(1, -1)).toEqual([...checked, '0 mistakes', '8 transfers']);
     expect(verifier.findings).toEqual([]);
   });
 
   it('steps backwards from one process into another', () => {
     const node = built();
     const source = node.files.readText(`${workingDirectory}/relay.pas`);
-    const [wrote, checked] = ["'wrote block '", "'checked block '"].map((text) => lineOf(source, text));
+    const [wrote, checked] = ['signal(written)', "'checked block '"].map((text) => lineOf(source, text));
     const session = new DebugSession(node, `wd ${workingDirectory}; ${RUN}`);
     for (const line of [wrote, checked]) session.breakAt(['relay.pas', line]);
     const note = (where) => `${where} ${session.print('number')} ${session.print('transfers')}`;

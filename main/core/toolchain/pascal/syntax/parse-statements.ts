@@ -41,7 +41,7 @@ function parseSequence(tokens: TokenStream): Statement[] {
     const start = tokens.current;
     statements.push(parseStatement(tokens));
     if (atSequenceEnd(tokens)) return statements;
-    if (tokens.accept(';')) continue;
+    if (tokens.accept(';') || statements.at(-1)?.kind === 'divider') continue;
     if (tokens.current !== start && tokens.at('name', ...STATEMENT_KEYWORDS)) {
       tokens.complainOfMissingSemicolon();
     } else {
