@@ -89,10 +89,10 @@ const DEBUGGER = {
 
 const CONTROLLERS = {
   cardSource: limit(256 * KB, 'bytes', "The file of a user's controller"),
-  cardSteps: limit(20_000_000, 'steps', 'Loading it, or one of its handlers; a statement takes about 10'),
+  cardSteps: limit(50_000_000, 'steps', 'Loading it, or one handler: over a million turns of a short loop'),
   cardPace: limit(20_000, 'steps', 'Its work in the long run, short handlers apart, for each emulated microsecond'),
   cardMemory: limit(10 * MB, 'bytes', 'Its memory'),
-  cardStack: limit(64 * KB, 'bytes', 'Its stack, which holds about 300 calls'),
+  cardStack: limit(64 * KB, 'bytes', 'Its stack, which holds over 300 calls'),
   cardState: limit(64 * KB, 'bytes', 'Its `state`, written as JSON'),
   cardStorage: limit(64 * MB, 'bytes', 'Its storage, its controller memory, or one transfer'),
   cardBytes: limit(128 * KB, 'bytes', 'What one call of `board` reads, writes or moves'),

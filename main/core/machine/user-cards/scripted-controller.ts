@@ -30,7 +30,7 @@ interface Kept {
 
 const STEPS_PER_TICK = LIMITS.cardPace / TICKS_PER_MICROSECOND;
 /** How far a card's work may run ahead of emulated time. */
-const MOST_TICKS_OWED = (4 * LIMITS.cardSteps) / STEPS_PER_TICK;
+const MOST_TICKS_OWED = (2 * LIMITS.cardSteps) / STEPS_PER_TICK;
 /**
  * The steps of each run that do not count towards the pace. A driver may poll every third instruction, and the explorer
  * may give a whole operation no time at all; neither is the card's fault. Every run costs something, though.

@@ -69,7 +69,7 @@ describe('a mistake in a handler is a finding with its line, and disables that c
     [{ go: '[].indexOf.call({ length: 2 ** 53 }, 1);' }, /is a loop endless/],
     [{ go: "/(a*)*b/.test('a'.repeat(50));" }, /is a loop endless/],
     [{ go: 'const big = new Uint8Array(4e6); for (;;) big.fill(1);' }, /is a loop endless/],
-    [{ go: 'for (;;) board.storage.read(0, 1024);' }, /is a loop endless/],
+    [{ go: 'for (;;) board.storage.write(0, new Uint8Array(1024));' }, /is a loop endless/],
     [{ go: 'const all = []; for (;;) try { all.push(new Array(999).fill(0)); } catch {}' }, /more than 10 MB/],
     [{ go: 'new Uint8Array(12e6);' }, /more than 10 MB/],
     [{ go: 'const down = () => down() + 1; down();' }, /stack overflow/],
@@ -200,11 +200,19 @@ describe('what a handler may do', () => {
     expect([resultOf(node), node.verifier.findings]).toEqual([20, []]);
   });
 
-  it('has the stated room on the stack and in memory', () => {
+  it('has the stated time', () => {
     const node = toyNode({
-      go: 'const down = (n) => (n ? down(n - 1) + 1 : 0); registers.result.value = down(250) + new Uint8Array(10e6).length;',
+      go: 'let sum = 0; for (let i = 0; i < 1e6; i++) sum = (sum + 3) & 255; registers.result.value = sum;',
     });
     go(node);
-    expect(resultOf(node)).toBe(10_000_250);
+    expect(resultOf(node)).toBe(3e6 % 256);
+  });
+
+  it('has the stated room on the stack and in memory', () => {
+    const node = toyNode({
+      go: 'const down = (n) => (n ? down(n - 1) + 1 : 0); registers.result.value = down(300) + new Uint8Array(10e6).length;',
+    });
+    go(node);
+    expect(resultOf(node)).toBe(10_000_300);
   });
 });

@@ -22,6 +22,7 @@ const PAGE_FOR_WORD = new Map(
     shell: ['scripts', 'script', 'quoting'],
     redirection: ['pipes', 'background'],
     calls: ['syscalls'],
+    controllers: ['controller', 'card-script', 'javascript'],
   }).flatMap(([page, words]) => words.map((word) => [word, page] as const)),
 );
 
