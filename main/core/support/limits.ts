@@ -46,7 +46,7 @@ const OBJECTS = {
   inlibDepth: limit(16, 'deep', 'Libraries that install each other'),
   programLevels: limit(32, 'deep', 'Programs and scripts that run each other'),
   processes: limit(64, 'processes', 'A node'),
-  streams: limit(128, 'streams', 'Those open in a process'),
+  streams: limit(128, 'streams', 'The open streams of a process'),
 };
 
 const STORAGE = {
@@ -55,7 +55,7 @@ const STORAGE = {
   buffers: limit(128 * MB, 'bytes', 'Temporary files, pipes and open host files, in the whole node'),
   pathname: limit(1023, 'characters', 'A pathname'),
   leaf: limit(255, 'characters', 'One name in a pathname'),
-  links: limit(32, 'links', 'Those followed for one pathname'),
+  links: limit(32, 'links', 'The links in one pathname'),
   image: limit(1024 * MB, 'bytes', 'A node image, packed or unpacked'),
   windowState: limit(64 * MB, 'bytes', 'The transcripts and unsaved pads of an image'),
   transcript: limit(512 * KB, 'characters', "A pad's transcript; older lines are dropped"),
@@ -67,14 +67,14 @@ const SHELL = {
   shellOperators: limit(500, 'operators', 'An expression in `(( ))`'),
   shellFrames: limit(1000, 'deep', 'Constructs under way, through scripts that `source` each other'),
   string: limit(MB, 'characters', 'A word or the value of a variable'),
-  variables: limit(2000, 'variables', 'Those of one shell'),
+  variables: limit(2000, 'variables', 'One shell'),
   variableText: limit(8 * MB, 'characters', 'The variables and parameters of all shells in a process'),
   substitutions: limit(500, 'substitutions', 'Active functions in a command; `!1` and `!*` in a construct'),
   searchRules: limit(100, 'directories', 'The command search rules'),
   pipe: limit(16 * MB, 'bytes', 'A pipe, or the output of an active function'),
   pipeWrites: limit(250_000, 'writes', 'The same'),
   line: limit(MB, 'characters', 'A line that a filter reads or makes, or that a pattern searches'),
-  heldLines: limit(2_000_000, 'lines', 'What `srf` sorts or `cmf` compares; `srf` holds as much text as a file'),
+  heldLines: limit(1_000_000, 'lines', 'What `srf` sorts or `cmf` compares; `srf` holds as much text as a file'),
   pattern: limit(256, 'characters', 'A pattern, or one level of a wildcard'),
   wildcardNames: limit(100_000, 'names', 'What one wildcard stands for, or passes on its way'),
 };
@@ -82,7 +82,7 @@ const SHELL = {
 const DEBUGGER = {
   debuggerNesting: limit(64, 'deep', "An expression of the debugger's"),
   debuggerTokens: limit(1000, 'tokens', 'The same'),
-  breakpoints: limit(1000, 'breakpoints', 'Those set at one time'),
+  breakpoints: limit(1000, 'breakpoints', 'A node'),
   debugData: limit(64 * MB, 'bytes', "What the entries of an object's debugging data refer to; the rest is left out"),
   gdbPacket: limit(16 * KB, 'bytes', 'A packet from gdb'),
 };

@@ -1,6 +1,5 @@
 // Run control: the node runs, stands still, or is being searched backwards. The debugger is outside the node, so the
 // devices' clock stops with the program. Windows, the `debug` console and gdb all drive this one object.
-
 import { cardNamed } from '../../os/gpio/card-inputs.ts';
 import type { Kernel, RunResult } from '../../os/kernel.ts';
 import { innermostRegisters, type Poke, preparePoke } from '../../os/pokes.ts';

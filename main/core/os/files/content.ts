@@ -1,6 +1,5 @@
 // The bytes of a file. Content is sealed once written, so that checkpoints and copies share it, and is copied
 // again only when somebody writes into it.
-
 import { NO_BYTES } from '../../support/bytes.ts';
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { seal } from '../../support/plain-data.ts';

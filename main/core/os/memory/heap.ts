@@ -1,5 +1,4 @@
 // Storage for `new`, `malloc` and `rws_$`. The bookkeeping is outside guest memory, so a stray store cannot damage it.
-
 import { roundUp } from '../../support/bytes.ts';
 import { LIMITS } from '../../support/limits.ts';
 import type { Kernel } from '../kernel.ts';

@@ -78,6 +78,15 @@ function pagesWithin(table: Record<number, unknown>, { start, length }: Region):
   return candidates.filter((page) => page >= first && page < first + count && page in table);
 }
 
+/** No part of the state: it only saves counting a large paging file again and again. */
+const pageCounts = new WeakMap<AddressSpace['stored'], number>();
+
+function pagesIn(stored: AddressSpace['stored']): number {
+  const count = pageCounts.get(stored) ?? Object.keys(stored).length;
+  pageCounts.set(stored, count);
+  return count;
+}
+
 export class Pager {
   constructor(private readonly kernel: Kernel) {}
 
@@ -118,6 +127,7 @@ export class Pager {
     const { regions, stored } = this.state.spaces[spaceOf(space, address)];
     const { mmu } = this.kernel.machine;
     for (const page of pagesWithin(stored, region)) delete stored[page];
+    pageCounts.delete(stored);
     for (const page of pagesWithin(this.kernel.machine.state.mmu.tables[spaceOf(space, address)], region)) {
       const at = page * PAGE_SIZE;
       const entry = mmu.entryAt(space, at);
@@ -139,6 +149,7 @@ export class Pager {
   fill(space: number, start: number, bytes: Uint8Array): void {
     if (bytes.length >= SEGMENT_SIZE) this.checkPagingFile(bytes.length);
     const { stored } = this.state.spaces[spaceOf(space, start)];
+    pageCounts.delete(stored);
     for (let offset = 0; offset < bytes.length; offset += PAGE_SIZE) {
       stored[pageOf(start + offset)] = seal({ bytes: bytes.subarray(offset, offset + PAGE_SIZE) });
     }
@@ -201,7 +212,9 @@ export class Pager {
     const [space, page] = [this.state.owner[frame], this.state.page[frame]];
     if (this.frameFlags[frame] & MODIFIED) {
       const offset = frame << PAGE_SHIFT;
-      this.state.spaces[space].stored[page] = seal({ bytes: processor.ram.slice(offset, offset + PAGE_SIZE) });
+      const { stored } = this.state.spaces[space];
+      if (pageCounts.has(stored) && !(page in stored)) pageCounts.set(stored, pagesIn(stored) + 1);
+      stored[page] = seal({ bytes: processor.ram.slice(offset, offset + PAGE_SIZE) });
     }
     mmu.setEntry(space, page * PAGE_SIZE, undefined);
     this.state.owner[frame] = NO_OWNER;
@@ -217,7 +230,7 @@ export class Pager {
     const spaces = Object.values(this.state.spaces);
     const reserved = spaces.flatMap(({ regions }) => regions).reduce((total, { length }) => total + length, 0);
     if (reserved <= LIMITS.pagingFile) return;
-    const pages = spaces.reduce((total, { stored }) => total + Object.keys(stored).length, 0);
+    const pages = spaces.reduce((total, { stored }) => total + pagesIn(stored), 0);
     if (pages * PAGE_SIZE + moreBytes <= LIMITS.pagingFile) return;
     throw new StatusError(MappingStatus.exhausted, { detail: `the paging file holds ${describeLimit('pagingFile')}` });
   }

@@ -1,5 +1,4 @@
 // Points a standard stream elsewhere for a while, and the two kinds of stream that only the shell makes.
-
 import { type Content, contentOf } from '../../os/files/content.ts';
 import type { ProcessContext } from '../../os/process/context.ts';
 import { FaultError, fault } from '../../os/process/fault.ts';

@@ -1,6 +1,5 @@
 // Expressions, in Pascal's notation and in C's at once. Where the two clash (`^`, `!`, how tightly `&` binds), the
 // language of the routine decides. `=` compares in both: nothing that is only looked at can assign.
-
 import { complaint } from '../../../os/status/status.ts';
 import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { describePastedCharacter } from '../../../support/typed-text.ts';

@@ -1,5 +1,4 @@
 // What extract and format share: reading the sources that are named, and reporting their problems.
-
 import type { Files } from '../../../os/files/files.ts';
 import { directoryOf, joinPath } from '../../../os/files/volume.ts';
 import { Severity } from '../../../os/status/severity.ts';

@@ -1,5 +1,4 @@
 // wd, nd, crd, crf, crl and existf.
-
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { attempt, complaint, StatusError } from '../../../os/status/status.ts';

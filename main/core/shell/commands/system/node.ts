@@ -1,5 +1,4 @@
 // What a node can tell about itself: date, lcnode, bldt, lvolfs and llkob.
-
 import { NamingStatus } from '../../../os/status/codes.ts';
 import { Severity } from '../../../os/status/severity.ts';
 import { StatusError } from '../../../os/status/status.ts';

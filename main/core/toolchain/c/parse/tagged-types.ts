@@ -1,5 +1,4 @@
 // Structs, unions and enums.
-
 import { roundUp } from '../../../support/bytes.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import type { Token } from '../preprocess/token.ts';

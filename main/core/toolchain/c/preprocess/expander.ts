@@ -1,6 +1,5 @@
 // Macro expansion. Each replacement is pushed in front of the input and read again, with its macro switched off
 // until the replacement has been used up.
-
 import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import { counted } from '../../../support/wording.ts';
 import type { Dialect } from '../options.ts';
