@@ -98,6 +98,14 @@ export const EXACT_CASES = [
   ],
   ['programLevels', 'at most 32 deep', (n) => ['f1', chain(n, (next) => next, 'true')]],
   ['processes', 'at most 64 processes', (n) => [`${'for i := 1 to 50 endfor & '.repeat(n - 1)}true`]],
+  [
+    'ucsdProcesses',
+    'at most 256 processes',
+    (n) => {
+      const body = `for i := 1 to ${n} do start(q); exit(program)`;
+      return ['pas p -ucsd; p.bin', { 'p.pas': `program p; var i: integer; process q; begin end; begin ${body} end.` }];
+    },
+  ],
   ['streams', 'at most 128 streams', (n) => [`tee ${each(n - 3, (index) => `f${index}`, ' ')}`]],
   ['pathname', 'at most 1023 characters', (n) => [`ld ${'/tmp'.padEnd(n, '/')}`]],
   [

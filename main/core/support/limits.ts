@@ -46,6 +46,7 @@ const OBJECTS = {
   inlibDepth: limit(16, 'deep', 'Libraries that install each other'),
   programLevels: limit(32, 'deep', 'Programs and scripts that run each other'),
   processes: limit(64, 'processes', 'A node'),
+  ucsdProcesses: limit(256, 'processes', 'Those that one UCSD program has started and that have not ended'),
   streams: limit(128, 'streams', 'The open streams of a process'),
 };
 

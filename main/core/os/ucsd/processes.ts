@@ -1,5 +1,6 @@
 // start, the semaphores, and the ways in which a process or a routine ends early.
 import { A6 } from '../../cpu/processor.ts';
+import { LIMITS } from '../../support/limits.ts';
 import type { CallContext } from '../calls/routine.ts';
 import { imageAt, routinesOf } from '../loader/image.ts';
 import { locateCode, walkStack } from '../loader/traceback.ts';
@@ -24,7 +25,6 @@ import {
   switchTask,
 } from './switching.ts';
 
-const MOST_PROCESSES = 256;
 const HIGHEST_PRIORITY = 255;
 const HIGHEST_ID = 0xffff;
 /** A frame of the 68020 is larger than the p-machine's, so a stack is this much more than twice what was asked for. */
@@ -66,7 +66,8 @@ function start(call: CallContext): Suspend | undefined {
   const [words, wanted, argumentsSize] = [call.takeLong(), call.takeLong(), call.takeLong()];
   if (!runOptions.peek(program)) throw misuse('Only a UCSD program can start a process');
   if (state.running !== MAIN_TASK) throw misuse('Only the main task can start a process');
-  if (state.queue.length > MOST_PROCESSES) throw misuse(`A program has at most ${MOST_PROCESSES} processes at a time`);
+  if (state.queue.length > LIMITS.ucsdProcesses)
+    throw misuse(`A program has at most ${LIMITS.ucsdProcesses} processes at a time`);
   if (wanted < -1 || wanted > HIGHEST_PRIORITY) return raiseError(call, ErrorNumber.valueRange);
 
   const name = locateCode(process, routine).routine ?? 'a process';

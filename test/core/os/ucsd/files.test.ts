@@ -1,5 +1,6 @@
 // UCSD's files, ioresult, and the types and signatures of documents.
 import { describe, expect, it } from 'vitest';
+import { applicationFor } from '../../../../main/core/os/ucsd/documents.ts';
 import { compiled, expectOutput, lines, ran } from './programs.ts';
 
 describe('files', () => {
@@ -116,6 +117,7 @@ describe('documents', () => {
     expect(node.run('opendoc letter; opendoc letter -i').transcript).toBe(
       'viewing Dear Sir\ntype NOTE, signature MEMO, opened by /apps/memo\n',
     );
+    expect(applicationFor(node.files, 'letter').title).toBe('memo');
     expect(node.run('opendoc maker.pas').errors).toContain('this file has no signature');
   });
 });

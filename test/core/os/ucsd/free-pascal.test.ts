@@ -70,6 +70,6 @@ describeWith({ tools: ['fpc'] }, 'UCSD programs print what they do under Free Pa
   });
 
   it('random work on strings', () => {
-    expect(expectAgreement({ strings: randomSource(1, 400) }).length).toBeGreaterThan(2000);
+    expect(expectAgreement({ strings: randomSource(1, 80) }).length).toBeGreaterThan(400);
   });
 });

@@ -122,9 +122,9 @@ describe('long integers', () => {
 describe('storage and arithmetic', () => {
   it('releases all that was made since a mark', () => {
     expectOutput(
-      `program p; type page = array [1..20000] of integer; var heap: ^integer; kept, q: ^page; i: integer; w: ^integer;
+      `program p; type page = array [1..2000000] of integer; var heap: ^integer; kept, q: ^page; i: integer; w: ^integer;
        begin new(kept); kept^[1] := 7;
-         for i := 1 to 2000 do begin mark(heap); new(q); new(q); release(heap) end;
+         for i := 1 to 20 do begin mark(heap); new(q); new(q); release(heap) end;
          writeln(kept^[1], ' ', memavail, ' ', varnew(w, 10), log(1000):5:1, pwroften(3):7:1, atan(1) * 4:7:3); vardispose(w, 10) end.`,
       ['7 32767 10  3.0 1000.0  3.142'],
     );

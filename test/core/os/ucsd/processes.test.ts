@@ -132,7 +132,7 @@ describe('the sample', () => {
     let shell = node.open({ commands: RUN, workingDirectory });
     let transcript = '';
     while (shell.severity === undefined) {
-      node.node.run(node.kernel.now + Math.ceil(duration / 12));
+      node.node.run(node.kernel.now + Math.ceil(duration / 8));
       transcript += shell.transcript;
       if (shell.severity !== undefined) break;
       if (node.kernel.state.processes.some(({ programs }) => programs.at(-1).data['ucsd-tasks']?.queue.length === 3))

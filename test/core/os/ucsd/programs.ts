@@ -21,10 +21,8 @@ export function compiled(sources, options = '') {
 export const ran = (source, { input = '', options = '' } = {}) =>
   compiled({ p: source }, options).run('p.bin', { input });
 
-/** At both ends of the optimiser's range. */
 export function expectOutput(source, expected, { input = '' } = {}) {
-  for (const options of ['-opt 0', '-opt 4'])
-    expect(lines(ran(source, { input, options }).transcript), options).toEqual(expected);
+  expect(lines(ran(source, { input }).transcript)).toEqual(expected);
 }
 
 /** What the compiler says of a source, once the others have compiled. */

@@ -11,7 +11,7 @@ const BASE = `unit base_unit; interface
   begin count := 100; writeln('base starts'); ***; writeln('base ends at ', hidden) end.`;
 const MIDDLE = `unit middle; interface uses base_unit; function paint: colour;
   implementation function paint; begin bump(limit); paint := next_colour(red) end;
-  begin writeln('middle starts at ', count); ***; writeln('middle ends') end.`;
+  begin writeln('middle starts at ', count); *** writeln('middle ends') end.`;
 const OUTER = `unit outer; interface procedure work;
   implementation uses BaseUnit, middle; procedure work; begin writeln(paint = green) end; end.`;
 

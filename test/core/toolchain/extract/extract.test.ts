@@ -252,6 +252,13 @@ describe('messages', () => {
     expect([/^error\t(\S+)/m.exec(output)?.[1], errors.includes('Malformed Name')]).toEqual([printed, !printed]);
   });
 
+  it("take three of the caller's texts, and drop a phrase whose field is missing", () => {
+    const node = nodeWith({ 'a.c': '/*E* ERROR: ABC-1-0  MESSAGE: %U1 %U2 %U3% on %DC%% of %SN% */\n' });
+    expect(node.run('extract a.c -messages; stcode ABC-00001-0 -u one -u two -u three').output).toContain(
+      'one two three\n',
+    );
+  });
+
   it("put a driver's statuses in words for error_$, a fault and the debugger", () => {
     const source = pascal(
       "%include 'codes.ins.pas';\n{*E* ERROR: x_$jam  MESSAGE0: paper jam% in %FN%\nMESSAGE1: Open the lid. }",
