@@ -63,7 +63,9 @@ export const readerTask = defineTask<ReaderState, number>({
   },
 
   /** For a person, a fault ends only the command line. */
-  intercept(state, ending) {
+  intercept(state, ending, context) {
+    // A quit can come before the first step.
+    state.manner ??= chooseManner(state, context);
     if (state.manner !== 'person' || ending.status === FaultStatus.stop) return false;
     state.fault = ending;
     return true;

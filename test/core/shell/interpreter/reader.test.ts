@@ -55,6 +55,12 @@ describe('an interactive shell', () => {
     expect([process.programs.length, process.streams.filter((key) => key !== null).length]).toEqual([1, 3]);
   });
 
+  it('outlives a quit that comes before its first prompt', () => {
+    const shell = new TestNode().open().quit().type('args alive\n');
+    shell.run();
+    expect(shell.output).toBe('alive\n');
+  });
+
   it('stays in an inner shell after a quit, and ends altogether at a stop', () => {
     const shell = typed("sh -p1 'in '\ncatf\n").quit();
     shell.run();
