@@ -156,11 +156,22 @@ async function stepBack(user) {
   await user.settle();
 }
 
-/** Quits whatever was going on a few actions ago. Pads that have been closed since then come back. */
 async function changePast(user) {
   const { call, random } = user;
   const { latest } = await call.debuggerState();
-  await wander(user, random.between(random.pick(user.recentMoments), latest));
+  await quitInPast(user, random.between(random.pick(user.recentMoments), latest));
+}
+
+/** An input at the history's first moment drops all the rest of it. */
+export async function emptyStores(user) {
+  await quitInPast(user, (await user.call.debuggerState()).earliest);
+  await user.call.clearTimeline();
+}
+
+/** Quits whatever was going on at that time. Pads that have been closed since then come back. */
+async function quitInPast(user, time) {
+  const { call } = user;
+  await wander(user, time);
   await call.signal({ terminal: FIRST_PAD });
   await call.move({ movement: 'continue' });
   await user.settle();

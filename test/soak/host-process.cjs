@@ -2,6 +2,7 @@
 // the soak. Each worker runs this file too, which measures its heap on request.
 const { Session } = require('node:inspector');
 const { join } = require('node:path');
+const { getHeapCodeStatistics } = require('node:v8');
 const { BroadcastChannel, isMainThread, threadId, Worker } = require('node:worker_threads');
 
 const probe = new BroadcastChannel('probe');
@@ -45,7 +46,11 @@ function runWorker() {
   probe.onmessage = async ({ data }) => {
     if (data !== threadId) return;
     await collectGarbage();
-    probe.postMessage(process.memoryUsage());
+    const code = getHeapCodeStatistics();
+    probe.postMessage({
+      ...process.memoryUsage(),
+      code: code.code_and_metadata_size + code.bytecode_and_metadata_size,
+    });
   };
   require(join(__dirname, '../../dist/node/worker.cjs'));
 }

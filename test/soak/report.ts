@@ -15,9 +15,9 @@ function describeSample(sample) {
   return [`${sample.minute.toFixed(1)} min`, `${sample.actions} actions`, ...sizes, ...full].join(', ');
 }
 
-function describeTrend({ name, earlier, later, allowed, isFlat }) {
+function describeTrend({ name, earlier, later, allowed }) {
   const [from, to, most] = [earlier, later, allowed].map((bytes) => sizeOf(name, bytes));
-  return `${name}: ${from}, then ${to}; ${most} more is allowed: ${isFlat ? 'flat' : 'GROWING'}`;
+  return `${name}: ${from}, then ${to}; ${most} more is allowed`;
 }
 
 async function takeSamples(soak, minutes) {
@@ -38,7 +38,11 @@ export async function soakAndReport({ minutes, seed, model }) {
   console.log(`Soaking a ${model} for ${minutes} minutes, with seed ${seed}.`);
   const soak = await Soak.start({ seed, model });
   try {
-    const { trends, objection } = judge(await takeSamples(soak, minutes));
+    await soak.doEachAction();
+    const earlier = await soak.measureResidue();
+    console.log(`The residue is ${megabytes(earlier)}.`);
+    const samples = await takeSamples(soak, minutes);
+    const { trends, objection } = judge(samples, { earlier, later: await soak.measureResidue() });
     for (const [name, count] of Object.entries(soak.counts)) console.log(`${name}: ${count}`);
     for (const trend of trends) console.log(describeTrend(trend));
     console.log(objection ? `Failed: ${objection}.` : 'Passed: flat memory, no host exception, never stuck.');

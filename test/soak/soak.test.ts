@@ -1,6 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ensureBuilt } from '../cli/backplane.ts';
-import { ACTIONS } from './actions.ts';
 import { judge } from './flatness.ts';
 import { Soak } from './soak.ts';
 
@@ -9,10 +8,11 @@ describe('the soak', () => {
     ensureBuilt('node');
     const soak = await Soak.start({ seed: 1, model: 'dn660' });
     onTestFinished(() => soak.close());
-    const before = await soak.measure();
-    for (const { act } of ACTIONS) await soak.perform(act);
-    // The history has been filling meanwhile, so a probe that sees the worker must see that.
-    expect((await soak.measure()).buffers).toBeGreaterThan(before.buffers);
+    await soak.doEachAction();
+    // The history held an imported file of 2 MB or more, so a probe that sees the worker must see that go.
+    const { buffers } = await soak.measure();
+    await soak.measureResidue();
+    expect((await soak.measure()).buffers).toBeLessThan(buffers - (2 << 20));
 
     const openJunk = ({ world }) =>
       world.host.startWorker({ keepTranscripts: true, image: new Uint8Array(9) }).call.revision();
@@ -21,21 +21,30 @@ describe('the soak', () => {
 });
 
 describe('its verdict', () => {
-  /** An hour in which the stores fill for ten minutes. After that all wobbles by 3%, and the heap may leak. */
-  function hour({ leakPerSample = 0, fullFrom = 20 }) {
-    return Array.from({ length: 120 }, (_, index) => {
+  /** An hour in which the stores fill for ten minutes. After that all wobbles by 3%, and memory may leak. */
+  function objectionTo({ leakPerSample = 0, fullFrom = 20, residueGrowth = 1 << 20 }) {
+    const samples = Array.from({ length: 120 }, (_, index) => {
       const level = Math.min(index, 20) * 5 + 3 * Math.sin(index);
       const isFull = index >= fullFrom;
-      const sizes = { heap: level + leakPerSample * index, buffers: level, rss: level, state: level };
-      return { ...sizes, isHistoryFull: isFull, isTimelineFull: isFull };
+      return {
+        live: level + leakPerSample * index,
+        rss: level,
+        state: level,
+        isHistoryFull: isFull,
+        isTimelineFull: isFull,
+      };
     });
+    return judge(samples, { earlier: 30 << 20, later: (30 << 20) + residueGrowth }).objection;
   }
 
-  it('lets stores fill, and memory wobble', () => expect(judge(hour({})).objection).toBeUndefined());
+  it('lets stores fill, and memory wobble', () => expect(objectionTo({})).toBeUndefined());
 
-  it('objects to a slow leak', () => expect(judge(hour({ leakPerSample: 0.1 })).objection).toBe('growth of heap'));
+  it('objects to a slow leak', () => expect(objectionTo({ leakPerSample: 0.1 })).toBe('growth of live'));
+
+  it('objects to one that the stores hide', () =>
+    expect(objectionTo({ residueGrowth: 12 << 20 })).toBe('growth of residue'));
 
   it('does not pass a run whose stores filled late or never', () => {
-    for (const fullFrom of [70, Infinity]) expect(judge(hour({ fullFrom })).objection).toMatch('not full');
+    for (const fullFrom of [70, Infinity]) expect(objectionTo({ fullFrom })).toMatch('not full');
   });
 });

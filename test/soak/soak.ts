@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { seededRandom } from '../support/random.ts';
-import { ACTIONS } from './actions.ts';
+import { ACTIONS, emptyStores } from './actions.ts';
 import { Host } from './host.ts';
 import { SAMPLES } from './samples.ts';
 import { User } from './user.ts';
@@ -69,8 +69,28 @@ export class Soak {
       const { heapUsed, arrayBuffers, rss } = await worker.measure();
       const isHistoryFull = (await call.debuggerState()).earliest > this.firstMoment;
       const isTimelineFull = (await call.nodePulse()).timeline.lost > 0;
-      return { heap: heapUsed, buffers: arrayBuffers, rss, state, isHistoryFull, isTimelineFull };
+      return {
+        heap: heapUsed,
+        buffers: arrayBuffers,
+        live: heapUsed + arrayBuffers,
+        rss,
+        state,
+        isHistoryFull,
+        isTimelineFull,
+      };
     });
+  }
+
+  /** What the worker holds beside its history, its timeline and the engine's compiled code, which grows for hours. */
+  async measureResidue() {
+    await this.perform(emptyStores);
+    const { heapUsed, arrayBuffers, code } = await this.watch(() => this.user.worker.measure());
+    return heapUsed + arrayBuffers - code;
+  }
+
+  /** Loads every part of the worker that the actions need. */
+  async doEachAction() {
+    for (const { act } of ACTIONS) await this.perform(act);
   }
 
   /** Fails if the work does, if the host does meanwhile, or if the node is stuck. */
