@@ -30,7 +30,7 @@ const HIGHEST_ID = 0xffff;
 /** A frame of the 68020 is larger than the p-machine's, so a stack is this much more than twice what was asked for. */
 const EXTRA_STACK = 128 << 10;
 
-export function endRunningTask(context: ProcessContext): Suspend {
+function endRunningTask(context: ProcessContext): Suspend {
   runningTask(context.program).hasEnded = true;
   return switchTask.call(null);
 }

@@ -40,7 +40,7 @@ export const SEGMENT_SECTION = '.segment.';
 /** The routine that holds a unit's initialisation and its termination. */
 export const UNIT_BODY = '$body';
 
-export const SIGNIFICANT_CHARACTERS = 8;
+const SIGNIFICANT_CHARACTERS = 8;
 export const foldName = (name: string): string => name.replaceAll('_', '').toLowerCase();
 export const unitKey = foldName;
 /** Whether UCSD Pascal could not tell the two names apart. */

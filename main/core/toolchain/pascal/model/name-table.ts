@@ -2,7 +2,7 @@
 import { areAlike, foldName } from '../../elf/ucsd-facts.ts';
 
 /** A table that ignores underscores. Long names that begin alike stay apart in it, and `alike` is the fallback. */
-export class UcsdNames<Meaning> extends Map<string, Meaning> {
+class UcsdNames<Meaning> extends Map<string, Meaning> {
   override get(name: string): Meaning | undefined {
     return super.get(foldName(name));
   }
