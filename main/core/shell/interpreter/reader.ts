@@ -82,6 +82,9 @@ export function scriptFrame(text: string, options: ReaderOptions = {}): Frame {
 export const inputFrame = (options: ReaderOptions = {}): Frame =>
   readerTask.frame({ ...options, linesRead: 0, severity: Severity.ok });
 
+export const willPrompt = ({ task, state }: Frame, context: ProcessContext): boolean =>
+  task === readerTask.definition.name && chooseManner(state as ReaderState, context) === 'person';
+
 function chooseManner({ lines, interactive, name }: ReaderState, { process, streams }: ProcessContext) {
   if (process.frames.length > LIMITS.shellFrames)
     throw complaint(`scripts are nested too deeply: their constructs go at most ${describeLimit('shellFrames')}`, name);

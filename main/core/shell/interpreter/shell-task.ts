@@ -5,7 +5,7 @@ import { FaultStatus } from '../../os/status/codes.ts';
 import { copyData } from '../../support/plain-data.ts';
 import { severityIn, statementFrame } from './construct.ts';
 import { reportFault } from './faults.ts';
-import { inputFrame, scriptFrame } from './reader.ts';
+import { inputFrame, scriptFrame, willPrompt } from './reader.ts';
 import { checkVariableText, type Scope, SHELL_TASK, scopeOf } from './scope.ts';
 
 interface ShellState {
@@ -33,8 +33,11 @@ export const shellTask = defineTask<ShellState, number>({
   },
 
   /** The outermost shell of a process turns a fault into a severity. */
-  intercept(state, ending, { process }) {
-    if (state.fault || process.frames.length > 1 || ending.status === FaultStatus.stop) return false;
+  intercept(state, ending, context) {
+    if (state.fault || ending.status === FaultStatus.stop) return false;
+    // A person's shell that has not begun has no command line to end.
+    if (!state.scope && state.work.some((frame) => willPrompt(frame, context))) return true;
+    if (context.process.frames.length > 1) return false;
     state.fault = ending;
     return true;
   },

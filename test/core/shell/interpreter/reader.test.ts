@@ -55,9 +55,10 @@ describe('an interactive shell', () => {
     expect([process.programs.length, process.streams.filter((key) => key !== null).length]).toEqual([1, 3]);
   });
 
-  it('outlives a quit that comes before its first prompt', () => {
-    const shell = new TestNode().open().quit().type('args alive\n');
-    shell.run();
+  it.each([0, 1, 2])('outlives a quit that comes after its first %i steps', (steps) => {
+    const shell = new TestNode().open();
+    for (let step = 0; step < steps; step++) shell.node.run(shell.node.kernel.now + 1);
+    shell.quit().type('args alive\n').run();
     expect(shell.output).toBe('alive\n');
   });
 
