@@ -4,6 +4,7 @@
 import { PAGE_SIZE } from '../cpu/processor.ts';
 import { GLOBAL_SPACE } from '../machine/mmu.ts';
 import type { DiskEntry } from '../os/files/disk.ts';
+import { peekGpioState } from '../os/gpio/state.ts';
 import { LIMITS } from '../support/limits.ts';
 import type { NodeImage } from './image.ts';
 import { damaged } from './image-error.ts';
@@ -121,12 +122,15 @@ function checkProcesses({ kernel }: NodeImage['state']): void {
     ticksUsed: ticks,
     data: isRecord,
   });
+  const { units } = peekGpioState({ state: kernel });
   const ids = new Set(processes.map(({ id }) => id));
   const isKernel = shape({
     processes: listOf(isProcess),
     nextProcessId: (next) => count(next) && [GLOBAL_SPACE, ...ids].every((id) => id < Number(next)),
     nextStreamKey: (next) => count(next) && Object.keys(streams).every((key) => Number(key) < Number(next)),
-    interrupt: optional(shape({ process: (id) => ids.has(Number(id)), startedAt: ticks, registers: isRecord })),
+    interrupt: optional(
+      shape({ process: (id) => ids.has(Number(id)), unit: keyOf(units), startedAt: ticks, registers: isRecord }),
+    ),
     scheduler: shape({ sliceEnd: ticks, interruptsHeldUntil: ticks }),
     links: listOf(shape({ name: text })),
     door: shape({ inputsTaken: count, questionsAsked: count }),

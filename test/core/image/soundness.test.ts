@@ -22,6 +22,10 @@ it.each([
   ['processes', (_, process) => process.streams.push(999)],
   ['processes', (_, process) => process.programs.pop()],
   ['processes', ({ kernel }, { id }) => Object.assign(kernel, { nextProcessId: id })],
+  [
+    'processes',
+    ({ kernel }, { id }) => Object.assign(kernel, { interrupt: { process: id, unit: 8, startedAt: 0, registers: {} } }),
+  ],
   ['clock and buses', ({ machine }) => Object.assign(machine.clock, { skipped: 1e18 })],
   ['files', ({ kernel }) => Object.assign(kernel.disk.root.entries.user.entries.f, { modified: 'today' })],
 ])('refuses one whose %s make no sense', (what, change) => {

@@ -84,7 +84,7 @@ const gpioData = defineData('gpio', createState);
 export const gpioState = (kernel: Kernel): GpioState => gpioData.of(kernel.state);
 
 /** For whoever only looks. */
-export const peekGpioState = (kernel: Kernel): GpioState => gpioData.peek(kernel.state) ?? createState();
+export const peekGpioState = (kernel: Pick<Kernel, 'state'>): GpioState => gpioData.peek(kernel.state) ?? createState();
 
 export const unitEventcount = (unit: number): number => 0x20 + unit;
 
