@@ -14,7 +14,7 @@ import { workloadOf } from './workloads.ts';
 
 const LIMIT_TICKS = 30 * TICKS_PER_SECOND;
 const SLICE_TICKS = TICKS_PER_SECOND / 100;
-const PATIENCE = 5e6;
+const PATIENCE = 1e6;
 
 /** The first finding of the verifier ends it, since a mutant may then spin until the limit. */
 function runNormally(node, terminal, folder, commands) {
@@ -31,15 +31,16 @@ function openLaboratory({ state, notes }, strict) {
 
 /** Searches only as far as the first failure. */
 async function firstFailure(laboratory, options) {
+  let first = null;
   const judge = async (trial) => {
-    if (crew.isCancelled) return [];
-    const symptoms = laboratory.judge(trial);
-    crew.isCancelled = symptoms.length > 0 && laboratory.tell(trial).findings.length > 0;
-    return symptoms;
+    if (!first && laboratory.judge(trial).length > 0) first = laboratory.tell(trial).findings.at(0)?.finding;
+    crew.isCancelled = Boolean(first);
+    return [];
   };
   const crew = new Crew([{ ...inThisThread(laboratory), judge }]);
   const { failures } = await new Search(crew, { seed: 1, shard: { index: 1, count: 1 }, ...options }).run();
-  return failures.at(0)?.finding;
+  // The latest timing of each event is tried by a probe, not by `judge`.
+  return first ?? failures.at(0)?.finding;
 }
 
 const describe = ({ rule, message }) => `${rule}: ${message}`;

@@ -30,5 +30,5 @@ int main(void)
     insist(capture);
     insist(stream);
     adc_$start(adc_$ramp, PERIOD, &st);
-    return st.all ? 2 : 0;
+    return severity();
 }

@@ -33,5 +33,5 @@ int main(void)
     acquire("/dev/bm");
     insist(round_trip);
     bm_$read(pages(1) + 36 * K, K, 0, &st);
-    return st.all ? 2 : 0;
+    return severity();
 }

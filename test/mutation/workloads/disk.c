@@ -42,5 +42,5 @@ int main(void)
     acquire("/dev/disk");
     insist(round_trip);
     disk_$read(pages(1) + 8 * K, 0, 1, &st);
-    return st.all ? 2 : 0;
+    return severity();
 }

@@ -26,5 +26,5 @@ int main(void)
     if (st.all) return 2;
     insist(await_retrace);
     insist(fill);
-    return 0;
+    return severity();
 }

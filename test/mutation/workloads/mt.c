@@ -35,5 +35,5 @@ int main(void)
     acquire("/dev/mt0");
     insist(round_trip);
     insist(read_log);
-    return 0;
+    return severity();
 }

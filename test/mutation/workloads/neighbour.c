@@ -11,14 +11,14 @@ void free_map(pbu_$unit_t &unit, boolean &force, status_$t *status)
     pbu_$free_map(unit, status);
 }
 
-/* At 300 baud, with every interrupt on, and a character on its way. */
+/* At 110 baud, with every interrupt on, and a character on its way. */
 void leave_line_in_use(pbu_$unit_t &unit, void *ddf, volatile unsigned char **csr, status_$t *status)
 {
     volatile unsigned char *port = *csr;
 
     port[3] = 0x80;
-    port[0] = 384 % 256;
-    port[1] = 384 / 256;
+    port[0] = 1047 % 256;
+    port[1] = 1047 / 256;
     port[3] = 0x03;
     port[1] = 0x0F;
     port[0] = '?';

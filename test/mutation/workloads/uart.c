@@ -1,7 +1,7 @@
 #include "workload.h"
 #include "uart.h"
 
-#define MORE_THAN_RING 260
+#define MORE_THAN_RING 275   /* and than the chip's FIFO as well */
 
 int main(void)
 {
@@ -23,5 +23,5 @@ int main(void)
     if (st.all) return 2;
     promise(text[0] == 'o' && text[1] == 'k');
     uart_$write(unit, pages(0), MORE_THAN_RING, &st);
-    return st.all ? 2 : 0;
+    return severity();
 }

@@ -7,6 +7,7 @@
 #define K 1024L
 
 static status_$t st;
+static int retried;
 static char room[81 * K];
 
 /* A reported error would be a pass, so a broken promise is made a fault. */
@@ -40,9 +41,16 @@ static char *pages(int attempt)
 static void insist(void (*request)(char *))
 {
     request(pages(0));
+    retried |= st.all != status_$ok;
     if (st.all) request(pages(1));
     if (st.all == pbu_$already_mapped || st.all == pbu_$channel_in_use) exit(2);
     promise(st.all == status_$ok);
+}
+
+/* An error counts even if the second try worked, or a race that only fails the first would pass. */
+static int severity(void)
+{
+    return st.all || retried ? 2 : 0;
 }
 
 static void mark(char *buffer, long length, int seed)

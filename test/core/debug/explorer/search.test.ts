@@ -40,6 +40,18 @@ describe('the search', () => {
     expect(summarise(one, { ...options, shard: WHOLE }).at(-1)).toContain('not exhaustive beyond depth 1');
   });
 
+  it('finds a race that shows only in a file, unless the file or that part of its line is ignored', async () => {
+    const main = `#include <stdio.h>
+      int main(void) { int result = run(); fprintf(fopen("log", "w"), "begun\\nresult %d\\n", result); return 0; }`;
+    const node = toyNode({ ...RACES['a torn counter'], main });
+    const messages = async (ignoredOutput) =>
+      (await explore(node, TEST_TOY, { ignoredOutput })).findings.map(({ message }) => message);
+    expect(await messages(undefined)).toEqual([
+      expect.stringContaining('it wrote "result 0" in /user/log where the normal run wrote "result 1"'),
+    ]);
+    expect([await messages('/user/log'), await messages('\\d')]).toEqual([[], []]);
+  });
+
   it('divides the timings among shards', async () => {
     const { laboratory } = openLaboratory(runNormally(double, TEST_TOY).origin);
     const tried = async (shard) => (await search([laboratory], { shard })).depths[0].tried;

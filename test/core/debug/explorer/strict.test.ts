@@ -1,7 +1,8 @@
-// What only `--strict` finds, in spoilt copies of the frame buffer's driver.
+// What only `--strict` finds, mostly in spoilt copies of the frame buffer's driver.
 import { describe, expect, it } from 'vitest';
 import { EXAMPLES, mustRun, sampleNode } from '../../../support/gpio.ts';
-import { openLaboratory, runNormally } from './exploring.ts';
+import { openLaboratory, runNormally, toyNode } from './exploring.ts';
+import { TEST_TOY } from './toy-driver.ts';
 
 const FOLDER = `${EXAMPLES}/fb_example`;
 const LIBRARY = `${FOLDER}/fb_lib.pas`;
@@ -11,8 +12,7 @@ const PROGRAM = `program one;
 var status: status_$t;
 begin fb_$fill(0, 0, 1, 200, 0, status); writeln(status.all) end.`;
 
-/** What the faults of one kind draw, strictly and otherwise. */
-function findingsOf(words, from, to) {
+function spoilt(from, to) {
   const node = sampleNode('fb_example');
   const source = node.files.readText(LIBRARY);
   expect(source).toContain(from);
@@ -22,7 +22,11 @@ function findingsOf(words, from, to) {
   );
   node.write(`${FOLDER}/one.pas`, PROGRAM);
   mustRun(node, `wd ${FOLDER}; pas fb_lib -pic -dbs; pas one; bind -b /lib/fb.lib -allmark fb_lib.bin`);
-  const { origin } = runNormally(node, `aqdev /dev/fb -c ${FOLDER}/one.bin`);
+  return runNormally(node, `aqdev /dev/fb -c ${FOLDER}/one.bin`);
+}
+
+/** What the faults of one kind draw, strictly and otherwise. */
+function findingsOf(words, { origin }) {
   const [strictly, otherwise] = [true, false].map((strict) => {
     const { laboratory } = openLaboratory(origin, { strict });
     const chances = laboratory.chances().chances.filter(({ fault }) => [fault.kind, fault.name].includes(words));
@@ -59,6 +63,19 @@ describe('explore --strict', () => {
       /^run-hung: The wait could not be quit for up to 1000 ms/,
     ],
   ])('alone finds %s', (_, [words, from, to], finding) => {
-    expect(findingsOf(words, from, to)).toEqual({ strictly: [expect.stringMatching(finding)], otherwise: [] });
+    expect(findingsOf(words, spoilt(from, to))).toEqual({ strictly: [expect.stringMatching(finding)], otherwise: [] });
+  });
+
+  it('alone finds an unmap that comes just before the reset', () => {
+    const run = `START(WRITE);
+      if (pbu_$wait(cb.unit, 250, true, &st) == 0) return 0;
+      pbu_$unmap(cb.unit, buffer, sizeof buffer, cb.iova, &st);
+      cb.csr->command = 0;
+      pbu_$map(cb.unit, buffer, sizeof buffer, cb.iova & -1024, &st);
+      return -1;`;
+    expect(findingsOf('slow-transfer', runNormally(toyNode({ run }), TEST_TOY))).toEqual({
+      strictly: [expect.stringMatching(/^run-failed: The driver unmapped a buffer that bm0 was still transferring/)],
+      otherwise: [],
+    });
   });
 });
