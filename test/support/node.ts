@@ -1,4 +1,5 @@
 // Drives a node as a user does: put files on it, type shell commands, read what it prints.
+import { checkTables } from '../../main/core/image/soundness.ts';
 import { TICKS_PER_SECOND } from '../../main/core/machine/clock.ts';
 import { DomainNode } from '../../main/core/node.ts';
 import { directoryOf } from '../../main/core/os/files/volume.ts';
@@ -52,6 +53,8 @@ export class TestShell {
   run(seconds = 600) {
     const result = this.node.run(this.node.kernel.now + Math.ceil(seconds * TICKS_PER_SECOND));
     if (this.internalError) throw this.internalError;
+    // A state that an image could not be opened with would lose somebody's work.
+    checkTables(this.node.state);
     return result;
   }
 
