@@ -22,7 +22,8 @@ function stateSizeIn(image) {
   const entries = unzipSync(image, { filter: ({ name }) => name === 'state.json' });
   const state = JSON.parse(strFromU8(entries['state.json']));
   for (const key of BOUNDED_LOGS) delete state.kernel.data[key];
-  return JSON.stringify(state).length;
+  // Memory has a fixed size, but the list of its stretches that are not zero grows until all have been used.
+  return JSON.stringify({ ...state, ram: undefined }).length;
 }
 
 export class Soak {
