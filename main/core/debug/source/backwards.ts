@@ -168,10 +168,16 @@ interface GuestRun {
   nextAddress: number;
 }
 
-function* lastRun(past: Past, isWanted: (process: Process) => boolean): Generator<undefined, GuestRun | undefined> {
+function* lastRun(
+  past: Past,
+  id: number,
+  isWanted: (process: Process) => boolean,
+): Generator<undefined, GuestRun | undefined> {
   const { kernel } = past;
   let last: GuestRun | undefined;
   for (const end of stretchesBefore(past, kernel.now)) {
+    // Nothing earlier can be its work, and the whole history takes long to replay.
+    const isBeforeProcess = kernel.state.nextProcessId <= id;
     const stopListening = kernel.events.on('guestRan', ({ process, instructions }) => {
       if (instructions === 0 || !isWanted(process)) return;
       last = {
@@ -183,24 +189,24 @@ function* lastRun(past: Past, isWanted: (process: Process) => boolean): Generato
     });
     replay(past, end);
     stopListening();
-    if (last) break;
+    if (last || isBeforeProcess) break;
     yield;
   }
   return last;
 }
 
 /**
- * Before the last instruction that `isWanted` ran. If it had to wait, for a page or in a call, that is before the wait
+ * Before the last instruction that process `id` ran while `isWanted`. If it had to wait, for a page or in a call, that is before the wait
  * too, since a step forwards stops there.
  */
-export function* searchForInstruction(past: Past, isWanted: (process: Process) => boolean): Search {
-  const last = yield* lastRun(past, isWanted);
+export function* searchForInstruction(past: Past, id: number, isWanted: (process: Process) => boolean): Search {
+  const last = yield* lastRun(past, id, isWanted);
   if (!last) return undefined;
   const hit: Hit = { reason: 'step', message: '', process: last.process, time: last.lastMoment };
   if (last.instructions > 1) return hit;
   past.history.goTo(hit.time);
   const process = past.kernel.findProcess(last.process);
   const address = process && innermostRegisters(past.kernel, process)?.pc;
-  const previous = yield* lastRun(past, isWanted);
+  const previous = yield* lastRun(past, id, isWanted);
   return previous && previous.nextAddress === address ? { ...hit, time: previous.lastMoment + 1 } : hit;
 }

@@ -142,7 +142,7 @@ export class Debugger {
     const thread = movement === 'instruction' ? this.currentThread() : undefined;
     if (backwards) {
       const steps = thread
-        ? searchForInstruction(this, (process) => this.isRunning(thread, process))
+        ? searchForInstruction(this, thread.process, (process) => this.isRunning(thread, process))
         : searchForStop(this, { breakpoints: this.enabledBreakpoints, goal });
       this.startSearch(steps, { reason: 'history-start', message: 'The history begins here' });
       return;
