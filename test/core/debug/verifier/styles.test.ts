@@ -27,7 +27,7 @@ const DRIVERS = {
     mistakes: [
       [
         'lost-update',
-        ['lib', '  set_outstanding(before + 1);', ''],
+        ['lib', 'set_outstanding(before + 1);', 'set_outstanding(1); outstanding(before);'],
         [
           'lib',
           '  repeat',
