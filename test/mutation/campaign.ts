@@ -6,6 +6,9 @@ import { examine } from './examine.ts';
 import { controlOf, filesOf, mutantsOfSample, SAMPLES } from './samples.ts';
 import survivors from './survivors.json' with { type: 'json' };
 
+/** Enough to try every fault of any workload. */
+const FULL_BUDGET = 5000;
+
 /** A verdict is kept by the text of the whole sample, so the folder must be emptied when Backplane or a workload changes. */
 async function verdictOn(mutant, budget, keep) {
   if (keep === undefined) return examine(mutant, budget);
@@ -49,7 +52,9 @@ export async function runCampaign({ folders, count, seed, budget, keep }) {
   const tally = {};
   const complaints = [];
   for (const mutant of chosen) {
-    const [catcher, how = ''] = await verdictOn(mutant, budget, keep);
+    const sampled = await verdictOn(mutant, budget, keep);
+    const isInDoubt = sampled[0] === 'nothing' && !Object.hasOwn(survivors.harmless, mutant.name);
+    const [catcher, how = ''] = isInDoubt ? await verdictOn(mutant, FULL_BUDGET, keep) : sampled;
     tally[catcher] ??= { drop: 0, swap: 0, length: 0, flag: 0, all: 0 };
     tally[catcher][mutant.kind]++;
     tally[catcher].all++;
