@@ -21,7 +21,13 @@ export async function makeCodeCache(folder) {
     [image, '-c', 'args opened'],
   ];
   for (const words of runs) {
-    const run = promisify(execFile)(process.execPath, ['--require', recorder, resolve(folder, 'cli.cjs'), 'run', ...words]);
+    const run = promisify(execFile)(process.execPath, [
+      '--require',
+      recorder,
+      resolve(folder, 'cli.cjs'),
+      'run',
+      ...words,
+    ]);
     run.child.stdin.end();
     await run.catch(({ message }) => console.warn(`A run that fills the code cache failed: ${message}`));
   }

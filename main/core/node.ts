@@ -100,7 +100,11 @@ export class DomainNode {
 
   /** A node that goes on from a snapshot, which stays as it is. */
   static fromSnapshot(assets: Assets, snapshot: NodeState): DomainNode {
-    return DomainNode.adopt(assets, { ...snapshot, machine: copyData(snapshot.machine), kernel: copyData(snapshot.kernel) });
+    return DomainNode.adopt(assets, {
+      ...snapshot,
+      machine: copyData(snapshot.machine),
+      kernel: copyData(snapshot.kernel),
+    });
   }
 
   /** A node that goes on from a state, whose records become its own. */

@@ -60,7 +60,8 @@ export function decodeValue(root: unknown, arrays: ArrayReader): unknown {
 
   function decode(json: unknown): unknown {
     if (typeof json !== 'object' || json === null) return json;
-    if (!Array.isArray(json)) return Object.hasOwn(json, '$') ? decodeTagged(json as Fields) : decodeFields(json as Fields);
+    if (!Array.isArray(json))
+      return Object.hasOwn(json, '$') ? decodeTagged(json as Fields) : decodeFields(json as Fields);
     const items: unknown[] = new Array(json.length);
     for (const [at, item] of json.entries()) if (item?.$ !== 'hole') items[at] = decode(item);
     return items;

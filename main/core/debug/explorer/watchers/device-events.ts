@@ -98,7 +98,10 @@ export class DeviceEvents extends Watcher {
     for (const link of this.pending.values()) link.cancelled = { start: this.lastStep, end: this.rig.kernel.now };
     const couldHaveCome = (link: Link) => link.cancelled && earliestOf(eventOf(link)) < link.cancelled.end;
     const ends = this.links.filter((link) => isEvent(link) || couldHaveCome(link));
-    return ends.map(eventOf).filter(({ since }) => since !== UNSEEN).sort((left, right) => left.since - right.since);
+    return ends
+      .map(eventOf)
+      .filter(({ since }) => since !== UNSEEN)
+      .sort((left, right) => left.since - right.since);
   }
 
   /** Between two steps: the start of the last one, unless an event that began before it has yet to come. */
