@@ -21,7 +21,19 @@ const keepLazyPartsApart = {
   },
 };
 
+/** A text with any other character takes V8 twice the memory, and the loader a tenth of the command's start-up. */
+const onlyAscii = {
+  name: 'only-ascii',
+  generateBundle(_options, bundle) {
+    const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type === 'chunk') chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, escaped);
+    }
+  },
+};
+
 const forNode = (folder, input, output = {}) => ({
+  plugins: [onlyAscii],
   ssr: { noExternal: true },
   build: {
     ssr: true,
@@ -70,7 +82,7 @@ const builds = {
   // This follows `node`, into its folder. Sharing bundles with it would make the command load the whole core.
   threads: {
     ...threads,
-    plugins: [keepLazyPartsApart],
+    plugins: [...threads.plugins, keepLazyPartsApart],
     build: { ...threads.build, emptyOutDir: false, license: { fileName: 'licenses-of-threads.md' } },
   },
   // A sandboxed preload cannot load other files, so it shares none.

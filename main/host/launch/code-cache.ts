@@ -24,7 +24,8 @@ function readCache(name: string): Buffer | undefined {
 
 function evaluate(name: string, module: { exports: object }): void {
   const filename = join(__dirname, name);
-  const text = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+  // The build leaves nothing but ASCII, and this is the quickest way to read that.
+  const text = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, 'latin1')}\n})`;
   const script = new Script(text, { filename, cachedData: readCache(name) });
   scripts.set(name, script);
   script.runInThisContext()(module.exports, load, module, filename, __dirname);
