@@ -14,7 +14,6 @@ import { StandardStreams } from './standard-streams.ts';
 export interface RunFlags extends NodeFlags, ReportFlags {
   coverage?: string;
   c?: string;
-  mount?: string;
   save?: string;
   limit?: number;
   line?: string[];

@@ -34,6 +34,8 @@ export const action = <Input extends Shape>(input: Input) => query(input, nothin
 
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
 export const count = z.int().check(z.minimum(0));
+export const within = (least: number, most: number) => z.int().check(z.minimum(least), z.maximum(most));
+export const address = within(0, 0xffffffff);
 export const pathname = z.string().check(z.minLength(1), z.maxLength(4096));
 
 type Merged<Parts> = (Parts extends unknown ? (part: Parts) => void : never) extends (all: infer All) => void

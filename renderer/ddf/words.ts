@@ -2,6 +2,7 @@
 
 import type { DdfOption, DdfWords } from '../../preload/contract/areas/ddf.ts';
 import { parseDecimal } from '../../preload/contract/text.ts';
+import { asCharacter, hex } from '../format.ts';
 
 export const operandsOf = (words: DdfWords, name: string): string[][] =>
   words.filter(([option]) => option === name).map(([, ...operands]) => operands);
@@ -58,11 +59,10 @@ const BYTES_IN_ROW = 16;
 
 /** In hexadecimal and as text, with a star for rows that repeat the one before. */
 export function dumpOf(bytes: Uint8Array): string {
-  const hex = (value: number, digits: number) => value.toString(16).toUpperCase().padStart(digits, '0');
   const rows = Array.from({ length: Math.ceil(bytes.length / BYTES_IN_ROW) }, (_, index) => {
     const row = [...bytes.subarray(index * BYTES_IN_ROW, (index + 1) * BYTES_IN_ROW)];
     const digits = row.map((byte, column) => hex(byte, 2) + (column % 2 ? ' ' : '')).join('');
-    return digits + row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('');
+    return digits + row.map(asCharacter).join('');
   });
   return rows
     .flatMap((row, index) => {

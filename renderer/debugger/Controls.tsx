@@ -1,11 +1,13 @@
 // A row of buttons for each direction of time, and a slider over the whole history.
+
 import { useState } from 'react';
 import type { DebuggerState } from '../../preload/contract/areas/debugger.ts';
+import { TICKS_PER_SECOND } from '../../preload/contract/areas/inspector.ts';
 import { host } from '../connection/host.ts';
 import { report } from '../store.ts';
 import { MOVEMENTS } from './movements.ts';
 
-const TICKS_PER_MILLISECOND = 4000;
+const TICKS_PER_MILLISECOND = TICKS_PER_SECOND / 1000;
 
 interface ControlsProps {
   state: DebuggerState;

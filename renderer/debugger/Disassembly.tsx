@@ -1,7 +1,9 @@
 // The selected frame's instructions. Those of its current line are tinted.
+
 import { Fragment } from 'react';
 import type { FrameView } from '../../preload/contract/areas/debugger.ts';
 import { host } from '../connection/host.ts';
+import { hex } from '../format.ts';
 import { useAnswer } from './store.ts';
 
 const askForCode = () => host.call.disassemble();
@@ -25,7 +27,7 @@ export function Disassembly({ frame }: { frame: FrameView }) {
           <Fragment key={address}>
             {line !== undefined && line !== instructions[index - 1]?.line && <div className="faint">line {line}</div>}
             <div className={isCurrent ? 'tint-current' : tint} title={words} ref={isCurrent ? centre : undefined}>
-              {isCurrent ? '▶' : ' '} <span className="faint">{address.toString(16).toUpperCase()}</span> {text}
+              {isCurrent ? '▶' : ' '} <span className="faint">{hex(address)}</span> {text}
             </div>
           </Fragment>
         );

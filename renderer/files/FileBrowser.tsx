@@ -8,7 +8,7 @@ import { usePolled } from '../desk/polling.ts';
 import type { WindowProps } from '../desk/window-kinds.tsx';
 import { openFile } from '../editor/edit-windows.ts';
 import { ask, report } from '../store.ts';
-import { inDirectory } from './pathnames.ts';
+import { directoryOf, inDirectory } from './pathnames.ts';
 import './files.css';
 
 const STEPS: Record<string, number | undefined> = {
@@ -77,7 +77,7 @@ export function FileBrowser({ state: { directory }, visible, onOpen }: FileBrows
 
   function goUp(): void {
     choosePath(directory);
-    act(onOpen(directory.replace(/\/[^/]*$/, '') || '/'));
+    act(onOpen(directoryOf(directory)));
   }
 
   function choose(index: number): void {

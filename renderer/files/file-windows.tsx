@@ -6,6 +6,7 @@ import { defineWindowKind } from '../desk/window-kinds.tsx';
 import { openFile } from '../editor/edit-windows.ts';
 import { processWindows, shellLine } from '../process/process-windows.tsx';
 import { FileBrowser } from './FileBrowser.tsx';
+import { directoryOf } from './pathnames.ts';
 
 const browserWindow = defineWindowKind({
   kind: 'files',
@@ -24,7 +25,7 @@ async function startApplication(document: string): Promise<boolean> {
   if (!application) return false;
   const terminal = await host.call.openShell({
     name: application.title,
-    workingDirectory: document.replace(/\/[^/]*$/, '') || '/',
+    workingDirectory: directoryOf(document),
     commands: shellLine([application.path, document]),
   });
   processWindows.open({ terminal, name: application.title });

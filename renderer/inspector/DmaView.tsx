@@ -2,7 +2,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { type DmaPicture, type DmaRow, type MemorySpace, PAGE_SIZE } from '../../preload/contract/areas/inspector.ts';
 import { host } from '../connection/host.ts';
-import { hex, seconds } from './format.ts';
+import { hex, seconds } from '../format.ts';
 import { useLook } from './looking.ts';
 import { SiteLink } from './SiteLink.tsx';
 

@@ -3,9 +3,9 @@
 import type { RegisterView } from '../../preload/contract/areas/inspector.ts';
 import { parseHex } from '../../preload/contract/text.ts';
 import { host } from '../connection/host.ts';
+import { hex, mistyped, seconds } from '../format.ts';
 import { ask, report } from '../store.ts';
 import { BreakBox } from './BreakBox.tsx';
-import { hex, mistyped, seconds } from './format.ts';
 import { useLook } from './looking.ts';
 import { SiteLink } from './SiteLink.tsx';
 

@@ -1,7 +1,7 @@
 import type { Site } from '../../preload/contract/areas/inspector.ts';
 import { goToMoment } from '../debugger/actions.ts';
+import { placeName } from '../format.ts';
 import { report } from '../store.ts';
-import { placeName } from './format.ts';
 
 /** A source line that takes the node back to the moment when it was run. */
 export function SiteLink({ site }: { site: Site }) {

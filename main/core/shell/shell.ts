@@ -1,7 +1,7 @@
 // The Aegis shell as a subsystem: its tasks and streams, and the files in /com and /sys/help that stand for commands.
 import type { SystemFile } from '../os/files/system-files.ts';
 import type { Subsystem } from '../os/subsystem.ts';
-import { allCommands, commandTasks } from './commands/all-commands.ts';
+import { allCommands } from './commands/all-commands.ts';
 import { rulePages } from './commands/gpio/verifier.ts';
 import { commandIndex, commandPage, HELP_DIRECTORY } from './help-pages.ts';
 import { commandTask } from './interpreter/command-task.ts';
@@ -31,7 +31,7 @@ export const shellSubsystem: Subsystem = {
   // A getter, because commands that start a shell import this module while it is importing them.
   get tasks() {
     const interpreter = [shellTask, readerTask, invocationTask, commandTask, pipelineTask, captureTask];
-    return [...interpreter, ...controlTasks, ...redirectionTasks, ...commandTasks()];
+    return [...interpreter, ...controlTasks, ...redirectionTasks];
   },
   streamKinds: [pipeStream, errorPairStream],
   files: commandFiles,

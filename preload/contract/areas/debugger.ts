@@ -1,9 +1,8 @@
 // The debugger: running and stopping in either direction, breakpoints, the call stack, and values by their types.
 // Times are in ticks. A `space` is a process's id, or 'physical'.
 import * as z from 'zod/mini';
-import { action, bytes, count, pathname, query } from '../define.ts';
+import { action, address, bytes, count, pathname, query, within } from '../define.ts';
 
-const address = z.int().check(z.minimum(0), z.maximum(0xffffffff));
 const text = z.string().check(z.maxLength(4096));
 const space = z.union([count, z.literal('physical')]);
 const access = z.enum(['write', 'read', 'any']);
@@ -13,7 +12,7 @@ const frame = z.optional(count);
 const watchpoint = {
   space,
   address,
-  length: z.int().check(z.minimum(1), z.maximum(1 << 24)),
+  length: within(1, 1 << 24),
   access: z.optional(access),
   /** What to call it, such as the expression that it came from. */
   label: z.optional(text),

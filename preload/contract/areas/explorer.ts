@@ -1,9 +1,7 @@
 // The race explorer, and fault injection. A search works on a copy of the node, so the node itself goes on meanwhile.
 import * as z from 'zod/mini';
-import { action, count, pathname, query } from '../define.ts';
+import { action, count, pathname, query, within } from '../define.ts';
 import { finding } from './findings.ts';
-
-const within = (least: number, most: number) => z.int().check(z.minimum(least), z.maximum(most));
 
 const explorerState = z.object({
   stage: z.enum(['idle', 'normal', 'searching', 'done']),

@@ -1,9 +1,9 @@
 // Shells of the host itself, on pseudo-terminals. They are no part of the node, and no image holds or starts one.
 import * as z from 'zod/mini';
-import { action, count, query } from '../define.ts';
+import { action, count, query, within } from '../define.ts';
 
 const id = count;
-const cells = z.int().check(z.minimum(1), z.maximum(2000));
+const cells = within(1, 2000);
 
 export const hostShellsArea = {
   calls: {

@@ -1,14 +1,12 @@
 // Looking at a node: its cards, its memory, its DMA and its timeline. No call here changes the node; the debugger's
 // area has the pokes and breakpoints. Times are in ticks.
 import * as z from 'zod/mini';
-import { action, bytes, count, query } from '../define.ts';
+import { action, address, bytes, count, query, within } from '../define.ts';
 
 export const TICKS_PER_SECOND = 4_000_000;
 export const PAGE_SIZE = 1024;
 
-const address = z.int().check(z.minimum(0), z.maximum(0xffffffff));
 const name = z.string().check(z.maxLength(256));
-const upTo = (most: number) => z.int().check(z.minimum(1), z.maximum(most));
 const store = z.enum(['storage', 'memory']);
 
 /** `file` is the object file for code that has no lines. */
@@ -186,7 +184,7 @@ export const inspectorArea = {
 
     listSpaces: query({}, z.array(z.object({ space: memorySpace, title: z.string(), size: count }))),
     /** From the page that holds the address. */
-    readPages: query({ space: memorySpace, address, count: upTo(16) }, z.array(page)),
+    readPages: query({ space: memorySpace, address, count: within(1, 16) }, z.array(page)),
     /** A process's symbols and regions, or a bus's areas. */
     listLandmarks: query({ space: memorySpace }, z.array(landmark)),
     /** Such as `bmcb+1C in /lib/bm.int.lib`; empty if nothing names it. */
@@ -194,7 +192,10 @@ export const inspectorArea = {
     /** Goes round from the end. */
     searchMemory: query({ space: memorySpace, from: count, pattern: bytes }, z.optional(address)),
 
-    summariseTimeline: query({ filter, from: z.number(), to: z.number(), columns: upTo(8192) }, z.array(trackSummary)),
+    summariseTimeline: query(
+      { filter, from: z.number(), to: z.number(), columns: within(1, 8192) },
+      z.array(trackSummary),
+    ),
     /** Up to `before` events just before an event or a time, and `after` from there on. */
     listTimeline: query(
       {

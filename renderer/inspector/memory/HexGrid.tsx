@@ -5,7 +5,7 @@ import { type KeyboardEvent, type PointerEvent, useEffect, useRef, useState } fr
 import { type MemorySpace, PAGE_SIZE, type PageView } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { clamp } from '../../desk/geometry.ts';
-import { hex } from '../format.ts';
+import { hex } from '../../format.ts';
 import { useLook } from '../looking.ts';
 import { useSize } from '../use-size.ts';
 import { HexRow } from './HexRow.tsx';

@@ -1,7 +1,7 @@
 // One row of the memory inspector: its address, its page's marks, and its bytes as hex and as text.
 import { memo } from 'react';
 import { PAGE_SIZE, type PageView } from '../../../preload/contract/areas/inspector.ts';
-import { hex } from '../format.ts';
+import { asCharacter, hex } from '../../format.ts';
 
 interface HexRowProps {
   address: number;
@@ -14,8 +14,6 @@ interface HexRowProps {
   selectedFrom: number;
   selectedTo: number;
 }
-
-const asCharacter = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.');
 
 export const HexRow = memo(function HexRow({ address, length, page, before, selectedFrom, selectedTo }: HexRowProps) {
   const start = address % PAGE_SIZE;

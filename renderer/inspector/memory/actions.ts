@@ -2,8 +2,8 @@
 import { type MemorySpace, PAGE_SIZE, type PageView } from '../../../preload/contract/areas/inspector.ts';
 import { host } from '../../connection/host.ts';
 import { debuggerWindow } from '../../debugger/DebuggerWindow.tsx';
+import { hex, mistyped } from '../../format.ts';
 import { ask, inform } from '../../store.ts';
-import { hex, mistyped } from '../format.ts';
 import { findAddress, parseBytes } from './typed-input.ts';
 
 /** The most bytes that are offered for editing. */

@@ -2,7 +2,7 @@
 
 import type { Landmark } from '../../../preload/contract/areas/inspector.ts';
 import { encodeLatin1, findUnfit, parseHex } from '../../../preload/contract/text.ts';
-import { mistyped } from '../format.ts';
+import { mistyped } from '../../format.ts';
 
 /** `0x5` is a byte, but without its prefix only whole pairs of digits are bytes. */
 const digitsOf = (word: string) =>

@@ -1,7 +1,7 @@
 // The events around the selection in words, as `trace` gives them.
 import { memo, useEffect, useRef } from 'react';
 import type { TimelineEvent } from '../../../preload/contract/areas/inspector.ts';
-import { duration, placeName, seconds } from '../format.ts';
+import { duration, placeName, seconds } from '../../format.ts';
 import { useSize } from '../use-size.ts';
 
 /** On each side of the anchor. */

@@ -1,6 +1,5 @@
 // Every command of the shell. Each becomes a help page and, unless it is internal, a file in /com.
-// These are functions because commands that start a shell import the shell, which imports this.
-import type { Task } from '../../os/process/task.ts';
+// It is a function because commands that start a shell import the shell, which imports this.
 import type { Command } from '../command.ts';
 import { course } from '../course/command.ts';
 import { extract } from './commentary/extract.ts';
@@ -60,6 +59,3 @@ export const allCommands = (): Command[] => [
   cc,
   pas,
 ];
-
-/** Tasks that commands call. */
-export const commandTasks = (): Task[] => [];

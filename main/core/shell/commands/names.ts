@@ -68,6 +68,8 @@ export interface NameCommand<Work, Totals> {
 export const eachName = (words: readonly string[], fallback?: string): Request[] =>
   (words.length === 0 && fallback !== undefined ? [fallback] : words).map((word) => ({ word }));
 
+export const PAIRS_OPTION: [string, string] = ['-p[air]', 'Take the names in pairs.'];
+
 /** `source [target]`, or with `-p` any number of such pairs. */
 export function sourcesAndTargets(options: Options): Request[] {
   const { names } = options;

@@ -8,7 +8,7 @@ import { bytesOf, type Content } from '../../os/files/content.ts';
 import { joinPath } from '../../os/files/volume.ts';
 import { hostFiles } from '../../os/inputs.ts';
 import { HOME_DIRECTORY } from '../../os/process/processes.ts';
-import { fill } from '../../support/wording.ts';
+import { counted, fill } from '../../support/wording.ts';
 import { ExamNode, type Steps } from './exam-node.ts';
 import { type Evidence, Examiner } from './examiner.ts';
 import { describeStop, judge, nameOfPlace } from './judge.ts';
@@ -139,7 +139,7 @@ class Check {
     const verdict = judge(exam, evidence, this.submission.lesson.demands);
     if (!verdict && exam.findings.length === 0) return undefined;
     const { request, watch, stop } = evidence;
-    const call = `store_$${request.direction} of ${request.length} byte${request.length === 1 ? '' : 's'}`;
+    const call = `store_$${request.direction} of ${counted(request.length, 'byte')}`;
     const moment = watch.interruptedAt
       ? ` The card had finished when the call side was at ${nameOfPlace(watch.interruptedAt)}.`
       : '';

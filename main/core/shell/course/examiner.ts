@@ -3,8 +3,8 @@
 import { PAGE_SIZE } from '../../cpu/processor.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import { GuestMemory } from '../../os/memory/guest-memory.ts';
-import { CardWatch, type Order } from './card-watch.ts';
 import type { ExamNode, Steps, Stop } from './exam-node.ts';
+import { type Order, RequestWatch } from './request-watch.ts';
 import type { Request } from './trials.ts';
 
 /** Offsets in the program's variable `order`. */
@@ -24,7 +24,7 @@ export interface Sides {
 export interface Evidence {
   request: Request;
   stop: Stop;
-  watch: CardWatch;
+  watch: RequestWatch;
   before: Sides;
   after: Sides;
   status: number;
@@ -67,7 +67,7 @@ export class Examiner {
     const earlierStatus = status();
 
     const order: Order = { ...request, place, frames: () => this.framesOf(buffer, length) };
-    const watch = new CardWatch(exam, card, order);
+    const watch = new RequestWatch(exam, card, order);
     exam.typeLine();
     const stop = yield* exam.run(MOST_WORK.request + MOST_WORK.byte * length);
     watch.stop();

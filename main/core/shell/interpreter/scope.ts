@@ -32,7 +32,7 @@ export interface Scope {
   jump?: 'exit' | 'next' | 'return';
 }
 
-export const defaultScope = (): Scope => ({
+const defaultScope = (): Scope => ({
   parameters: ['sh'],
   variables: {},
   searchRules: ['.', '~/com', '/com', '/usr/apollo/bin'],

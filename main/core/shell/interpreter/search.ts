@@ -1,13 +1,14 @@
 // Finds the file that a command name stands for, and has a word of advice when there is none.
+
 import type { Files } from '../../os/files/files.ts';
 import { PLAIN_FILE } from '../../os/files/volume.ts';
 import { ShellStatus } from '../../os/status/codes.ts';
 import { attempt, StatusError } from '../../os/status/status.ts';
 import { decodeLatin1, isTextFile } from '../../support/text.ts';
+import { isObjectFile } from '../../toolchain/elf/read-object.ts';
 
 /** The type of the files in /com. Each holds the name of a command and a zero byte. */
 export const COMMAND_FILE = 'command';
-const ELF_MAGIC = '\x7fELF';
 
 const AEGIS_NAMES = new Map(
   Object.entries({
@@ -82,7 +83,7 @@ export function classify(files: Files, path: string, name: string): Executable {
   if (info?.kind === 'file' && (info.type === COMMAND_FILE || info.type === PLAIN_FILE)) {
     const bytes = files.read(path);
     if (info.type === COMMAND_FILE) return { kind: 'command', name: decodeLatin1(bytes.subarray(0, -1)) };
-    if (decodeLatin1(bytes.subarray(0, ELF_MAGIC.length)) === ELF_MAGIC) return { kind: 'object' };
+    if (isObjectFile(bytes)) return { kind: 'object' };
     if (isTextFile(bytes)) return { kind: 'script' };
   }
   throw new StatusError(ShellStatus.wrongFileType, { subject: name });

@@ -3,8 +3,7 @@ import { isWithin, joinPath, leafOf } from '../../../os/files/volume.ts';
 import { stepAgain } from '../../../os/process/task.ts';
 import { FileUtilityStatus, NamingStatus } from '../../../os/status/codes.ts';
 import { complaint, StatusError } from '../../../os/status/status.ts';
-import { defineNameCommand, type Item, type Run, sourcesAndTargets } from '../names.ts';
-import { PAIRS_OPTION } from './copy.ts';
+import { defineNameCommand, type Item, PAIRS_OPTION, type Run, sourcesAndTargets } from '../names.ts';
 import { deletableTree, deleteSome, reportDone } from './delete.ts';
 
 interface Copy {

@@ -5,10 +5,8 @@ import { CommandLineStatus, FileUtilityStatus, NamingStatus } from '../../../os/
 import { complaint, StatusError } from '../../../os/status/status.ts';
 import { typedLeaf } from '../../wildcards.ts';
 import { calendarOf, dateSuffix } from '../calendar.ts';
-import { defineNameCommand, type Item, type Run, sourcesAndTargets } from '../names.ts';
+import { defineNameCommand, type Item, PAIRS_OPTION, type Run, sourcesAndTargets } from '../names.ts';
 import { reportDone } from './delete.ts';
-
-export const PAIRS_OPTION: [string, string] = ['-p[air]', 'Take the names in pairs.'];
 
 const TARGET_OPTIONS: [string, string][] = [
   ['-c[reate]', 'Fail if the target exists. This is the default.'],

@@ -27,7 +27,7 @@ export const inject = defineUtility({
   run(context, options) {
     const { kernel } = context;
     const { names: words } = options;
-    const after = options.values('-after').at(-1) ?? '0';
+    const after = options.value('-after') ?? '0';
     if (!/^\d{1,9}$/.test(after)) throw complaint(`-after takes a count, not "${after}"`);
     if (options.has('-after') && words.length === 0) throw complaint('-after needs a fault; "inject -list" shows them');
     if (options.has('-c')) applyInjection(kernel, { kind: 'inject', action: 'cancel' });

@@ -74,6 +74,7 @@ const lcnode = defineReport(
     const id = hex(kernel.state.nodeId);
     const entryDirectory = files.fullName('/');
     const responses = ' No other nodes responded.';
+    // Only to refuse a count that is no number.
     options.count('-max');
     if (options.has('-c')) return [responses];
     if (options.choice('-b', '-name')) return [options.has('-id') ? `${id}  ${entryDirectory}` : entryDirectory];

@@ -7,12 +7,10 @@ import { concatBytes, NO_BYTES } from '../../../support/bytes.ts';
 import { decodeLatin1, hex } from '../../../support/text.ts';
 import { parseHex } from '../../../support/typed-text.ts';
 import { defineUtility, type Options } from '../../options.ts';
-import { defineNameCommand, eachName, STANDARD_INPUT } from '../names.ts';
-import { CHUNK_SIZE, type Reading, readChunks, readThrough } from './input.ts';
+import { defineNameCommand, STANDARD_INPUT } from '../names.ts';
+import { CHUNK_SIZE, filesOrInput, type Reading, readChunks, readThrough } from './input.ts';
 
 const BYTES_PER_ROW = 16;
-
-export const filesOrInput = ({ names }: Options) => eachName(names, STANDARD_INPUT);
 
 export const catf = defineNameCommand<Reading>({
   name: 'catf',

@@ -5,8 +5,7 @@ import { describeLimit, LIMITS } from '../../../support/limits.ts';
 import type { Options } from '../../options.ts';
 import { checkLineLength } from '../../patterns.ts';
 import { defineNameCommand, eachName, STANDARD_INPUT } from '../names.ts';
-import { filesOrInput } from './bytes.ts';
-import { type Reading, readLines } from './input.ts';
+import { filesOrInput, type Reading, readLines } from './input.ts';
 
 function sortKey(line: string, options: Options): string | number {
   if (options.has('-n')) return Number.parseFloat(line) || 0;

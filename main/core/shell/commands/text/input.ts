@@ -1,10 +1,12 @@
 // How a filter reads one of its inputs: a file, a device or standard input, a little at each step.
+
 import { Suspend, stepAgain } from '../../../os/process/task.ts';
 import { attempt, StatusError } from '../../../os/status/status.ts';
 import { STDIN } from '../../../os/streams/streams.ts';
 import type { CommandContext } from '../../command.ts';
+import type { Options } from '../../options.ts';
 import { checkLineLength } from '../../patterns.ts';
-import { type Item, STANDARD_INPUT } from '../names.ts';
+import { eachName, type Item, STANDARD_INPUT } from '../names.ts';
 
 /** Also the longest record that a device can give. */
 export const CHUNK_SIZE = 1 << 16;
@@ -15,6 +17,8 @@ export interface Reading {
   ended: boolean;
   linesRead: number;
 }
+
+export const filesOrInput = ({ names }: Options) => eachName(names, STANDARD_INPUT);
 
 /** Opens the item, calls `readSome` at each step until that gives null, and closes the item. Then it gives nothing. */
 export function readThrough(

@@ -2,10 +2,10 @@
 import { hex } from '../../../../support/text.ts';
 import type { Gap, Member, Plan } from './plan.ts';
 import {
+  alignComments,
   CONSTANTS_NOTE,
   describeMember,
   hasMasks,
-  inColumns,
   interruptNotes,
   type Lines,
   layoutNotes,
@@ -61,10 +61,10 @@ function memberRow(part: Member | Gap, indent: string): [string, string?] {
 }
 
 function csrMembers({ layers }: Plan): Lines {
-  if (layers.length === 1) return inColumns(layers[0].parts.map((part) => memberRow(part, '    ')));
+  if (layers.length === 1) return alignComments(layers[0].parts.map((part) => memberRow(part, '    ')));
   return layers.map(({ name, parts }) => [
     '    struct {',
-    inColumns(parts.map((part) => memberRow(part, '        '))),
+    alignComments(parts.map((part) => memberRow(part, '        '))),
     `    } ${name};`,
   ]);
 }
@@ -79,7 +79,7 @@ function privateFile(plan: Plan): string {
     '',
     constants.length > 0 && comment([CONSTANTS_NOTE]),
     constants.map((group) => [
-      inColumns(
+      alignComments(
         group.map(({ name, value, digits, remark }) => [
           `#define ${name} ${literal(value, digits)}`,
           remark && `/* ${remark} */`,

@@ -2,10 +2,10 @@
 import { hex } from '../../../../support/text.ts';
 import type { Gap, Member, Plan } from './plan.ts';
 import {
+  alignComments,
   CONSTANTS_NOTE,
   describeMember,
   hasMasks,
-  inColumns,
   interruptNotes,
   type Lines,
   layoutNotes,
@@ -66,12 +66,12 @@ function fieldRow(part: Member | Gap, indent: string): [string, string?] {
 }
 
 function csrFields({ layers }: Plan): Lines {
-  if (layers.length === 1) return inColumns(layers[0].parts.map((part) => fieldRow(part, '    ')));
+  if (layers.length === 1) return alignComments(layers[0].parts.map((part) => fieldRow(part, '    ')));
   return [
     '    case integer of',
     layers.map(({ parts }, index) => [
       `      ${index}: (`,
-      inColumns(parts.map((part) => fieldRow(part, '        '))),
+      alignComments(parts.map((part) => fieldRow(part, '        '))),
       '      );',
     ]),
   ];
@@ -85,7 +85,7 @@ function privateFile(plan: Plan): string {
     (constants.length > 0 || memoryLength > 0) && 'const',
     constants.length > 0 && comment([CONSTANTS_NOTE], '  '),
     constants.map((group) => [
-      inColumns(
+      alignComments(
         group.map(({ name, value, digits, remark }) => [
           `  ${name} = ${literal(value, digits)};`,
           remark && `{ ${remark} }`,

@@ -15,7 +15,7 @@ export const textOf = (...lines: Lines[]): string =>
     .trim()}\n`;
 
 /** Code and a comment on each line, with the comments in a column. */
-export function inColumns(rows: [code: string, comment?: string][]): string[] {
+export function alignComments(rows: [code: string, comment?: string][]): string[] {
   const width = Math.max(...rows.map(([code]) => code.length)) + 3;
   return rows.map(([code, comment]) => (comment ? code.padEnd(width) + comment : code));
 }
@@ -28,7 +28,7 @@ export const describeMember = ({ offset, bank, summary }: Member): string =>
 export const hasMasks = ({ card, routines }: Plan): boolean => card.controller.bus !== 'vme' && routines.length > 0;
 
 /** The name of the routine that puts a register's bytes in order, if they are not. */
-export function swapperFor({ card, prefix }: Plan, { size }: Member): string | undefined {
+function swapperFor({ card, prefix }: Plan, { size }: Member): string | undefined {
   return card.controller.bus === 'at' && size > 1 ? `${prefix}swap_${size === 2 ? 'word' : 'long'}` : undefined;
 }
 

@@ -18,7 +18,7 @@ export interface Order extends Request {
   frames(): number[];
 }
 
-export class CardWatch extends Watcher {
+export class RequestWatch extends Watcher {
   bytesMoved = 0;
   /** Of those, the ones in the caller's own pages. */
   bytesMovedDirectly = 0;

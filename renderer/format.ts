@@ -1,10 +1,13 @@
-// Numbers and places as the inspector's windows write them.
+// Numbers and places as the inspector, the debugger and the DDF editor write them.
 
-import { type Place, TICKS_PER_SECOND } from '../../preload/contract/areas/inspector.ts';
-import { describePastedCharacter } from '../../preload/contract/text.ts';
-import { leafOf } from '../files/pathnames.ts';
+import { type Place, TICKS_PER_SECOND } from '../preload/contract/areas/inspector.ts';
+import { describePastedCharacter } from '../preload/contract/text.ts';
+import { leafOf } from './files/pathnames.ts';
 
 export const hex = (value: number, digits = 1): string => value.toString(16).toUpperCase().padStart(digits, '0');
+
+/** For the text beside a dump. */
+export const asCharacter = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.');
 
 /** The error for text that is not what was asked for. It names a typographic character, if that is why. */
 export function mistyped(text: string, complaint: string): Error {
