@@ -1,5 +1,5 @@
 // .debug_info as a tree of entries with all their attributes. It attaches no meaning to them: routines.ts picks out
-// the routines, and a reader of variables and types can walk the same tree.
+// the routines, and source/ the variables and types.
 import { Allowance, type Cursor, damaged, readUnits } from './cursor.ts';
 import type { DebugSections } from './debug-sections.ts';
 import { type AttributeValue, type FormContext, IMPLICIT_CONSTANT, readForm } from './forms.ts';
@@ -40,7 +40,7 @@ interface Abbreviation {
 }
 
 const MOST_ATTRIBUTES = 64;
-const LONGEST_ORIGIN_CHAIN = 8;
+export const LONGEST_ORIGIN_CHAIN = 8;
 
 function readAbbreviations(cursor: Cursor): Map<number, Abbreviation> {
   const abbreviations = new Map<number, Abbreviation>();
@@ -108,8 +108,7 @@ export function addressOf(entry: Entry, attribute: number): number | undefined {
   return typeof value === 'object' && 'address' in value ? value.address : undefined;
 }
 
-function referentOf(unit: Unit, entry: Entry, attribute: number): Entry | undefined {
-  const value = entry.attributes.get(attribute);
+export function entryAt(unit: Unit, value: AttributeValue | undefined): Entry | undefined {
   return typeof value === 'object' && 'reference' in value ? unit.entries.get(value.reference) : undefined;
 }
 
@@ -117,9 +116,11 @@ function referentOf(unit: Unit, entry: Entry, attribute: number): Entry | undefi
 export function nameOf(unit: Unit, start: Entry): string | undefined {
   let entry: Entry | undefined = start;
   for (let step = 0; entry && step < LONGEST_ORIGIN_CHAIN; step++) {
-    const name = entry.attributes.get(Attribute.name);
+    const { attributes }: Entry = entry;
+    const name = attributes.get(Attribute.name);
     if (typeof name === 'string') return name;
-    entry = referentOf(unit, entry, Attribute.abstractOrigin) ?? referentOf(unit, entry, Attribute.specification);
+    entry =
+      entryAt(unit, attributes.get(Attribute.abstractOrigin)) ?? entryAt(unit, attributes.get(Attribute.specification));
   }
   return undefined;
 }

@@ -8,7 +8,8 @@ export interface AddressRange {
   end: number;
 }
 
-const NEW_BASE = 0xffffffff;
+/** Before version 5, a pair that begins so gives a range or location list another base address. */
+export const NEW_BASE = 0xffffffff;
 const ListEntry = { end: 0, offsetPair: 4, baseAddress: 5, startEnd: 6, startLength: 7 } as const;
 
 export const covers = ({ start, end }: AddressRange, address: number): boolean => address >= start && address < end;

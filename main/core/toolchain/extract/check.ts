@@ -4,7 +4,7 @@ import { firstLineOf, lastLineOf, type ScannedSource } from './comments.ts';
 import { sentenceOf } from './fields.ts';
 import { applyControls, DEFAULT_LAYOUT } from './format-controls.ts';
 import { type Commentary, fieldOf, type Group, moduleOf, NAMED_FORM } from './groups.ts';
-import { misplacedErrors, undescribedFields } from './placement.ts';
+import { misplacedErrors, undescribedFields, WORD } from './placement.ts';
 
 type Complain = (level: Problem['level'], line: number, title: string, detail: string) => void;
 
@@ -67,7 +67,7 @@ function checkMessageLevels(group: Group, complain: Complain): void {
 function firstMentions({ code }: ScannedSource): Map<string, number> {
   const lines = new Map<string, number>();
   for (const [index, text] of code.entries()) {
-    for (const word of text.toLowerCase().match(/[\w$#@]+/g) ?? []) lines.set(word, lines.get(word) ?? index + 1);
+    for (const word of text.toLowerCase().match(WORD) ?? []) lines.set(word, lines.get(word) ?? index + 1);
   }
   return lines;
 }

@@ -11,7 +11,7 @@ export interface Lapse {
 /** How many lines of code may lie between an E comment and the use. */
 const NEARBY_LINES = 5;
 
-const WORD = /[\w$#@]+/g;
+export const WORD = /[\w$#@]+/g;
 /** The names that a line defines as constants, in PL-6, C or Pascal. */
 const DEFINED = /(?:%(?:EQU|SET|SUB)|#\s*define)\s+([\w$#@]+)|(?<![\w$#@])([\w$#@]+)\s*=(?!=)/gi;
 

@@ -6,6 +6,7 @@ import {
   DATA_SECTION,
   type DataItem,
   type Expression,
+  isRealType,
   type Label,
   type LocalId,
   type Module,
@@ -26,8 +27,6 @@ export class TooLargeError extends IrError {}
 export const LARGEST_AREA = 2 ** 30;
 
 type Kind = 'integer' | 'real';
-
-export const isRealType = (type: ScalarType): boolean => type === 'f32' || type === 'f64';
 
 const kindOfType = (type: ScalarType): Kind => (isRealType(type) ? 'real' : 'integer');
 

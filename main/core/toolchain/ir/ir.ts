@@ -19,6 +19,8 @@ export const SCALAR_SIZE: Record<ScalarType, number> = {
   f64: 8,
 };
 
+export const isRealType = (type: ScalarType): boolean => type === 'f32' || type === 'f64';
+
 /** Index into `Routine.locals`. */
 export type LocalId = number;
 /** Unique within a routine. */
@@ -130,6 +132,9 @@ export interface Expansion {
   call: SourcePosition;
 }
 
+export const isSameLine = (one: SourcePosition, other: SourcePosition): boolean =>
+  one === other || (one.line === other.line && one.file === other.file && one.expansion === other.expansion);
+
 export type Statement =
   /** The statements that follow come from this line. */
   | { op: 'line'; position: SourcePosition }
@@ -190,6 +195,12 @@ export interface Local {
   info?: VariableInfo;
 }
 
+export const scalarLocal = (type: ScalarType): Local => ({
+  type,
+  size: SCALAR_SIZE[type],
+  alignment: Math.min(SCALAR_SIZE[type], 4),
+});
+
 export interface Routine {
   /** The symbol; unique in the module. */
   name: string;
@@ -219,7 +230,7 @@ export interface DataItem {
   linkage: 'local' | 'global' | 'common';
   /**
    * Items lie in their section in the order given, but for those of 16 KB or more in DATA_SECTION that are all
-   * zeros, which go to `.bss`. Constants go in the code section.
+   * zeros, which go to ZEROS_SECTION. Constants go in the code section.
    */
   section: string;
   size: number;
@@ -241,6 +252,8 @@ export interface SectionDeclaration {
 
 export const CODE_SECTION = '.text';
 export const DATA_SECTION = '.data';
+/** For large variables with no initial value, since it takes no room in the object file. It is part of DATA$. */
+export const ZEROS_SECTION = '.bss';
 
 /** One compilation unit. A symbol that it uses and does not define is external. */
 export interface Module {

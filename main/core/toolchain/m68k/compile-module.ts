@@ -3,7 +3,15 @@
 import { describeLimit, LIMITS } from '../../support/limits.ts';
 import type { ObjectFile } from '../elf/object-file.ts';
 import { checkModule, IrError, LARGEST_AREA, TooLargeError } from '../ir/check.ts';
-import { CODE_SECTION, type CodeOptions, DATA_SECTION, type DataItem, type Module, type Routine } from '../ir/ir.ts';
+import {
+  CODE_SECTION,
+  type CodeOptions,
+  DATA_SECTION,
+  type DataItem,
+  type Module,
+  type Routine,
+  ZEROS_SECTION,
+} from '../ir/ir.ts';
 import { prepareInlining } from '../ir/optimise/inline.ts';
 import { type FrameLayout, layOutSharedFrame } from '../ir/ssa/storage.ts';
 import { assemble } from './assemble.ts';
@@ -20,9 +28,7 @@ export interface CompiledModule {
 /** Marks where a code section's instructions end, so that a disassembler shows the rest as data. No program can spell it. */
 const CONSTANTS_SYMBOL = '(constants)';
 
-/** A large variable with no initial value goes in a section that takes no room in the file. It is part of DATA$. */
-const ZERO_SECTION = '.bss';
-const SMALLEST_SET_APART = 16 * 1024;
+const SMALLEST_IN_ZEROS_SECTION = 16 * 1024;
 
 const isBlank = ({ bytes, addresses }: DataItem): boolean => !addresses?.length && !bytes?.some((byte) => byte !== 0);
 
@@ -125,11 +131,11 @@ class ModuleCompiler {
   }
 
   private sectionFor(item: DataItem): OpenSection {
-    if (item.section !== DATA_SECTION || item.size < SMALLEST_SET_APART || !isBlank(item))
+    if (item.section !== DATA_SECTION || item.size < SMALLEST_IN_ZEROS_SECTION || !isBlank(item))
       return this.section(item.section);
-    if (!this.sections.has(ZERO_SECTION))
-      this.sections.set(ZERO_SECTION, this.builder.addSection(ZERO_SECTION, 'data'));
-    return this.section(ZERO_SECTION);
+    if (!this.sections.has(ZEROS_SECTION))
+      this.sections.set(ZEROS_SECTION, this.builder.addSection(ZEROS_SECTION, 'data'));
+    return this.section(ZEROS_SECTION);
   }
 
   private placeData(item: DataItem): void {

@@ -23,9 +23,11 @@ export const FLOAT = 0xff0000;
 /** D0, D1, A0, A1, FP0 and FP1, which any call may change. */
 export const SCRATCH = 0x030303;
 
+export const lowestOf = (set: RegisterSet): Register => 31 - Math.clz32(set & -set);
+
 export function membersOf(set: RegisterSet): Register[] {
   const members: Register[] = [];
-  for (let rest = set; rest !== 0; rest &= rest - 1) members.push(31 - Math.clz32(rest & -rest));
+  for (let rest = set; rest !== 0; rest &= rest - 1) members.push(lowestOf(rest));
   return members;
 }
 
@@ -77,6 +79,11 @@ export function memoryAt(base: Register, offset = 0, step: Memory['step'] = 'non
     volatile: false,
   };
 }
+
+export const memoryAtSymbol = (symbol: string | undefined, offset = 0): Memory => ({
+  ...memoryAt(NO_REGISTER, offset),
+  symbol,
+});
 
 export const PUSH = memoryAt(SP, 0, 'predecrement');
 
@@ -193,6 +200,11 @@ export class Instruction {
     public target: Operand | undefined,
     public position: SourcePosition,
   ) {}
+}
+
+export function isRegisterCopy({ op, size, code, source, target }: Instruction): boolean {
+  if (source?.kind !== 'register' || target?.kind !== 'register') return false;
+  return (op === 'move' && size === 4) || (op === 'fmonadic' && code === FMOVE);
 }
 
 export class CodeBlock {

@@ -1,12 +1,12 @@
 // Tidies each block once registers are real: drops moves that move nothing and tests that the condition codes
 // already answer, and finds postincrement, LEA and PEA.
-import { isRegisterCopy } from './allocate/webs.ts';
 import {
   type CodeBlock,
   Condition,
   type Instruction,
   isAddressRegister,
   isDataRegister,
+  isRegisterCopy,
   type Memory,
   memoryAt,
   mentionsOf,

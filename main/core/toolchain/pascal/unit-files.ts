@@ -57,7 +57,7 @@ function stampOf(tokens: readonly Token[]): string {
   const text = tokens.map(({ kind, text }) => (kind === 'string' ? text : foldName(text))).join(' ');
   let digest = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) digest = Math.imul(digest ^ text.charCodeAt(index), 0x01000193);
-  return hex(digest >>> 0, 8);
+  return hex(digest, 8);
 }
 
 /** A DDF, `bind -mark` and Domain code know a unit's routine by its plain name, which gives way to any other global. */

@@ -1,6 +1,7 @@
 // Lowers `=`, `op=`, `++` and `--`. The value of each is what was stored; the target is never read back.
 import { local } from '../../ir/build.ts';
 import type { Statement, Expression as Value } from '../../ir/ir.ts';
+import { bitsOf } from '../check/nodes.ts';
 import type { Expression, ExpressionOf } from '../tree.ts';
 import { integerStorage, isUnsigned, isVolatile, qualify, sizeOf, storageOf, UNSIGNED } from '../types/types.ts';
 import type { RoutineBuilder } from './builder.ts';
@@ -23,7 +24,7 @@ function withoutWidening(expression: Expression, size: number): Expression {
 /** Makes `x = x op e` on an `atomic` variable one instruction, if it can be. */
 function lowerAtomically(builder: RoutineBuilder, { target, value }: ExpressionOf<'assign' | 'update'>): boolean {
   const { type } = target;
-  if (!type.atomic || (target.kind === 'member' && target.member.bits)) return false;
+  if (!type.atomic || bitsOf(target)) return false;
   const computed = withoutWidening(value, sizeOf(type));
   if (computed.kind !== 'arithmetic' || computed.type.kind === 'real' || type.kind === 'real') return false;
   const left = withoutWidening(computed.left, sizeOf(type));

@@ -1,17 +1,18 @@
 // Collects the locals and statements of one routine.
 import { load, local, store } from '../../ir/build.ts';
 import { CodeBudget } from '../../ir/code-budget.ts';
-import type { Expression, Label, Local, LocalId, ScalarType, Statement } from '../../ir/ir.ts';
-import { SCALAR_SIZE } from '../../ir/ir.ts';
+import {
+  type Expression,
+  type Label,
+  type Local,
+  type LocalId,
+  type ScalarType,
+  type Statement,
+  scalarLocal,
+} from '../../ir/ir.ts';
 import type { Entity } from '../tree.ts';
 import { variableAlignment } from '../types/layout.ts';
 import { isAggregate, isVolatile, sizeOf, storageOf, type Type } from '../types/types.ts';
-
-export const scalarLocal = (type: ScalarType): Local => ({
-  type,
-  size: SCALAR_SIZE[type],
-  alignment: Math.min(SCALAR_SIZE[type], 4),
-});
 
 /** A volatile variable is given no scalar type, which keeps it out of the registers. */
 export function localFor(type: Type): Local {

@@ -1,6 +1,7 @@
 // Lowers expressions. Side effects are emitted as statements, left to right, and what remains is a pure IR value.
 import * as ir from '../../ir/build.ts';
 import type { Label, RealOperator, Expression as Value } from '../../ir/ir.ts';
+import { bitsOf } from '../check/nodes.ts';
 import { integerOperator } from '../operators.ts';
 import type { Entity, Expression, ExpressionOf } from '../tree.ts';
 import { integerStorage, isSingle, isUnsigned, sizeOf, storageOf, type Type } from '../types/types.ts';
@@ -42,8 +43,7 @@ function lowerAddress(builder: RoutineBuilder, expression: Expression): Value {
 }
 
 export function lowerLocation(builder: RoutineBuilder, expression: Expression): Location {
-  const bits = expression.kind === 'member' ? expression.member.bits : undefined;
-  return { address: lowerAddress(builder, expression), type: expression.type, bits };
+  return { address: lowerAddress(builder, expression), type: expression.type, bits: bitsOf(expression) };
 }
 
 const rounded = (value: Value, type: Type): Value => (isSingle(type) ? ir.realUnary('toSingle', value) : value);

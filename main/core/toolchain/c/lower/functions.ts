@@ -1,12 +1,12 @@
 // Lowers a function's definition: Apollo's argument and result conventions from the callee's side.
 import { integer, load, local } from '../../ir/build.ts';
 import type { CodeBudget } from '../../ir/code-budget.ts';
-import type { LocalId, RegisterResult, Routine, VariableInfo } from '../../ir/ir.ts';
+import { type LocalId, type RegisterResult, type Routine, scalarLocal, type VariableInfo } from '../../ir/ir.ts';
 import { positionOf } from '../reporter.ts';
 import type { Entity, Expression, FunctionDefinition } from '../tree.ts';
 import type { DebugTypes } from '../types/debug.ts';
 import { type FunctionType, promotedArgument, sizeOf, type Type, unqualified } from '../types/types.ts';
-import { localFor, RoutineBuilder, scalarLocal } from './builder.ts';
+import { localFor, RoutineBuilder } from './builder.ts';
 import { resultConvention } from './calls.ts';
 import { convertValue, lowerEffects, lowerValue } from './expressions.ts';
 import { read, write } from './memory.ts';

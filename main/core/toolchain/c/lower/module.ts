@@ -1,14 +1,19 @@
 // Lowers a whole file: its functions, its data and the sections that they go in.
 import { CodeBudget } from '../../ir/code-budget.ts';
-import { CODE_SECTION, DATA_SECTION, type DataItem, type Module, type SectionDeclaration } from '../../ir/ir.ts';
+import {
+  CODE_SECTION,
+  DATA_SECTION,
+  type DataItem,
+  type Module,
+  type SectionDeclaration,
+  ZEROS_SECTION,
+} from '../../ir/ir.ts';
 import type { Entity, TranslationUnit } from '../tree.ts';
 import type { DebugTypes } from '../types/debug.ts';
 import { variableAlignment } from '../types/layout.ts';
 import { sizeOf } from '../types/types.ts';
 import { describeVariable, lowerFunction } from './functions.ts';
 
-/** A section of nothing but zeros takes no room in the object file, so large empty statics go in one. */
-export const ZEROS_SECTION = '.bss';
 const LARGEST_ZEROS_IN_DATA = 65536;
 
 function sectionOf({ section, image, common, storage, type }: Entity): string | undefined {

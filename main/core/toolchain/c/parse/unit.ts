@@ -1,8 +1,8 @@
 // A whole file: its declarations in turn, then the checks that must wait for its end.
 import { LIMITS } from '../../../support/limits.ts';
-import { CODE_SECTION, DATA_SECTION } from '../../ir/ir.ts';
+import { CODE_SECTION, DATA_SECTION, ZEROS_SECTION } from '../../ir/ir.ts';
 import { checkImplicitFunction } from '../check/implicit-functions.ts';
-import { sectionKindOf, ZEROS_SECTION } from '../lower/module.ts';
+import { sectionKindOf } from '../lower/module.ts';
 import { Abandoned } from '../reporter.ts';
 import type { Entity, TranslationUnit } from '../tree.ts';
 import { sizeOf } from '../types/types.ts';

@@ -1,5 +1,5 @@
 // The tags and attributes that describe variables and types, and reading one through the entry's origins.
-import { Attribute, type Entry, type Unit } from '../entries.ts';
+import { Attribute, type Entry, entryAt, LONGEST_ORIGIN_CHAIN, type Unit } from '../entries.ts';
 import type { AttributeValue } from '../forms.ts';
 
 export const DataTag = {
@@ -44,12 +44,6 @@ export const DataAttribute = {
   type: 0x49,
   dataBitOffset: 0x6b,
 } as const;
-
-const LONGEST_ORIGIN_CHAIN = 8;
-
-function entryAt(unit: Unit, value: AttributeValue | undefined): Entry | undefined {
-  return typeof value === 'object' && 'reference' in value ? unit.entries.get(value.reference) : undefined;
-}
 
 /** An inlined copy, or a definition that follows a declaration, leaves most of what it is to the earlier entry. */
 function inherited(unit: Unit, start: Entry, attribute: number): AttributeValue | undefined {

@@ -3,6 +3,7 @@ import { Cursor, damaged } from '../cursor.ts';
 import type { DebugSections } from '../debug-sections.ts';
 import { Attribute, addressOf, type Unit } from '../entries.ts';
 import type { AttributeValue } from '../forms.ts';
+import { NEW_BASE } from '../ranges.ts';
 
 export type Location =
   | { kind: 'memory'; address: number }
@@ -25,7 +26,6 @@ export interface Activation {
 
 export const ABSENT: Location = { kind: 'absent' };
 
-const NEW_BASE = 0xffffffff;
 const ListEntry = { end: 0, offsetPair: 4, fallback: 5, baseAddress: 6, startEnd: 7, startLength: 8 } as const;
 /** Branches could loop. */
 const MOST_OPERATIONS = 1000;
@@ -78,7 +78,7 @@ export function expressionAt(
   return searchPairs(new Cursor(sections('.debug_loc'), attribute), base, address);
 }
 
-const Op = {
+export const Op = {
   dereference: 0x06,
   duplicate: 0x12,
   drop: 0x13,

@@ -3,11 +3,11 @@ import type { DebugField, DebugType } from '../../ir/debug-types.ts';
 import { Cursor, unlessDamaged } from '../cursor.ts';
 import { type Entry, nameOf, numberOf, type Unit } from '../entries.ts';
 import { DataAttribute, DataTag, typeEntryOf } from './attributes.ts';
+import { Op } from './locations.ts';
 
 export const VOID: DebugType = { kind: 'void' };
 /** Only a pointer can close a cycle, and pointers are followed later, so a deeper type is a damaged one. */
 const DEEPEST_TYPE = 200;
-const PLUS_CONSTANT = 0x23;
 
 const ENCODINGS: Partial<Record<number, (DebugType & { kind: 'base' })['encoding']>> = {
   2: 'boolean',
@@ -139,6 +139,6 @@ function boundsOf(entry: Entry): { low: number; high?: number } {
 function byteOffsetOf(member: Entry): number {
   const location = member.attributes.get(DataAttribute.memberLocation);
   if (typeof location === 'number') return location;
-  const isSum = location instanceof Uint8Array && location[0] === PLUS_CONSTANT;
+  const isSum = location instanceof Uint8Array && location[0] === Op.plusConstant;
   return (isSum && unlessDamaged(() => new Cursor(location, 1).unsignedLeb())) || 0;
 }

@@ -1,11 +1,11 @@
 // Expands calls in place. A traceback must show every active routine, so unless the source asks for it, a routine
 // is expanded only if nothing in it can stop the program: it makes no call or volatile access, and cannot fault.
 import { local, store } from '../build.ts';
-import { isRealType } from '../check.ts';
 import {
   type Call,
   DATA_SECTION,
   type Expression,
+  isRealType,
   type Label,
   type Local,
   type Module,

@@ -1,6 +1,5 @@
 // Appends values and blocks to a graph, and records where each promoted variable is read and written.
-import { isRealType } from '../check.ts';
-import { type LocalId, type Relation, SCALAR_SIZE, type ScalarType, type SourcePosition } from '../ir.ts';
+import { isRealType, type LocalId, type Relation, SCALAR_SIZE, type ScalarType, type SourcePosition } from '../ir.ts';
 import { Block, Graph, type Operation, type Value } from './graph.ts';
 
 export interface Variable {

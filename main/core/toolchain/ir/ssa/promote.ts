@@ -1,7 +1,8 @@
 // Completes SSA form: links each read of a variable to the write that reaches it, with a phi wherever two writes
 // meet and the variable is still needed. The work for a variable is in proportion to the blocks where it is live.
 // So that the total stays linear in a huge routine, the least used of its long-lived variables go to the frame.
-import { isRealType } from '../check.ts';
+
+import { isRealType } from '../ir.ts';
 import { createNote, type Variable } from './builder.ts';
 import { findFrontiers } from './flow.ts';
 import type { Block, Graph, Value } from './graph.ts';

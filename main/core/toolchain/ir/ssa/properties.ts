@@ -1,6 +1,5 @@
 // What the passes need to know about a value before they move it, share it or drop it.
-import { isRealType } from '../check.ts';
-import type { IntegerOperator } from '../ir.ts';
+import { type IntegerOperator, isRealType } from '../ir.ts';
 import type { Operation, Value } from './graph.ts';
 
 export const isConstant = ({ op }: Value): boolean =>

@@ -1,7 +1,6 @@
 // Decides which locals become SSA values, and gives the rest their places in the frame.
 import { roundUp } from '../../../support/bytes.ts';
-import { isRealType } from '../check.ts';
-import { type Expression, type LocalId, type Routine, SCALAR_SIZE, type ScalarType } from '../ir.ts';
+import { type Expression, isRealType, type LocalId, type Routine, SCALAR_SIZE, type ScalarType } from '../ir.ts';
 import { expressionsOf, forEachOperand } from '../walk.ts';
 
 /** From A6: past the saved A6 and the return address. */

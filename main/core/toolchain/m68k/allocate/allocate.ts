@@ -6,6 +6,7 @@ import {
   FIRST_VIRTUAL,
   FLOAT,
   GENERAL,
+  lowestOf,
   NO_REGISTER,
   type Register,
   type RegisterSet,
@@ -30,7 +31,7 @@ function lengthOf(ranges: Ranges): number {
 /** The lowest register of the first set that has any free. */
 function choose(free: RegisterSet, choices: RegisterSet[]): Register {
   const best = free & (choices.find((choice) => free & choice) ?? 0);
-  return 31 - Math.clz32(best & -best);
+  return lowestOf(best);
 }
 
 function occupyRealRegisters({ blocks }: RoutineCode, webs: Web[], pointCount: number): Occupancy {

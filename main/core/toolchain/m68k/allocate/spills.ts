@@ -9,6 +9,7 @@ import {
   FMOVE,
   Instruction,
   inRegister,
+  lowestOf,
   type Memory,
   memoryAt,
   mentionsOf,
@@ -154,7 +155,7 @@ class Rewriter {
       const taken = (isRead ? occupancy.at(point) : 0) | (isWritten ? occupancy.at(point + 1) : 0) | lent;
       const free = web.allowed & ~taken;
       const best = free & SCRATCH || free;
-      if (best !== 0) return 31 - Math.clz32(best & -best);
+      if (best !== 0) return lowestOf(best);
       this.evict(web.allowed & ~lent, point, user);
     }
   }

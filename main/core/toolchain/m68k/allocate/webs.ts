@@ -2,8 +2,7 @@
 // never live at the same time. Moves in inner loops go first.
 import {
   FIRST_VIRTUAL,
-  FMOVE,
-  type Instruction,
+  isRegisterCopy,
   NO_REGISTER,
   type Register,
   type RegisterSet,
@@ -24,11 +23,6 @@ export interface Web {
   register: Register;
   /** Its place in the frame, once it has one. */
   slot: number | undefined;
-}
-
-export function isRegisterCopy({ op, size, code, source, target }: Instruction): boolean {
-  if (source?.kind !== 'register' || target?.kind !== 'register') return false;
-  return (op === 'move' && size === 4) || (op === 'fmonadic' && code === FMOVE);
 }
 
 function overlap(few: Ranges, many: Ranges): boolean {

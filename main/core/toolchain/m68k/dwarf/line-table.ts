@@ -1,8 +1,7 @@
 // .debug_line: a row wherever the line changes from one instruction to the next, and a sequence for each routine.
-import type { SourcePosition } from '../../ir/ir.ts';
+import { isSameLine, type SourcePosition } from '../../ir/ir.ts';
 import type { PlacedRoutine } from '../placed-routine.ts';
 import { SectionWriter } from '../section-writer.ts';
-import { isSameLine } from '../select/folding.ts';
 
 const Standard = { copy: 1, advancePc: 2, advanceLine: 3, setFile: 4, setPrologueEnd: 10 } as const;
 const Extended = { endSequence: 1, setAddress: 2 } as const;

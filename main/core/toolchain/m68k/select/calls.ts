@@ -14,9 +14,8 @@ import {
   type InRegister,
   immediate,
   inRegister,
-  type Memory,
   memoryAt,
-  NO_REGISTER,
+  memoryAtSymbol,
   PUSH,
   type RegisterSet,
   SCRATCH,
@@ -34,11 +33,6 @@ const DESTROYED: Record<CallShape['destroys'], RegisterSet> = {
 };
 
 const sizeOfSlot = (slot: Slot): number => roundUp(typeof slot === 'number' ? slot : SCALAR_SIZE[slot], 2);
-
-export const memoryAtSymbol = (symbol: string | undefined, offset = 0): Memory => ({
-  ...memoryAt(NO_REGISTER, offset),
-  symbol,
-});
 
 function pushArgument(selection: Selection, slot: Slot, value: Value): void {
   if (typeof slot === 'number') {

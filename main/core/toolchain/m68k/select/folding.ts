@@ -2,13 +2,10 @@
 // load-change-store as one instruction, a mask as a bit test. A load never moves across anything with an effect,
 // so volatile accesses keep their order; one that may fault never leaves its line.
 import { isCommutative } from '../../ir/fold.ts';
-import { SCALAR_SIZE, type SourcePosition } from '../../ir/ir.ts';
+import { isSameLine, SCALAR_SIZE } from '../../ir/ir.ts';
 import { constantOf, exactLog } from '../../ir/optimise/algebra.ts';
 import type { Block, Value } from '../../ir/ssa/graph.ts';
 import { accessesMemory, hasEffect, isDivision, isInteger, mayFault } from '../../ir/ssa/properties.ts';
-
-export const isSameLine = (one: SourcePosition, other: SourcePosition): boolean =>
-  one === other || (one.line === other.line && one.file === other.file && one.expansion === other.expansion);
 
 const isSamePlace = (one: Value, other: Value): boolean =>
   one.operands[0] === other.operands[0] &&

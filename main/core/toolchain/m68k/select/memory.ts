@@ -1,6 +1,5 @@
 // Instructions that write memory, reach bit fields, and copy or fill blocks.
-import { isRealType } from '../../ir/check.ts';
-import { SCALAR_SIZE, type ScalarType } from '../../ir/ir.ts';
+import { isRealType, SCALAR_SIZE, type ScalarType } from '../../ir/ir.ts';
 import type { Value } from '../../ir/ssa/graph.ts';
 import {
   ADDRESS,

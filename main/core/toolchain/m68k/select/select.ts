@@ -16,12 +16,13 @@ import {
   immediate,
   inRegister,
   memoryAt,
+  memoryAtSymbol,
   type Operand,
   type Register,
   type RoutineCode,
 } from '../instructions.ts';
 import { selectArithmetic } from './arithmetic.ts';
-import { memoryAtSymbol, selectCall, selectReturn } from './calls.ts';
+import { selectCall, selectReturn } from './calls.ts';
 import { selectTest } from './conditions.ts';
 import { selectBitField, selectCopyOrFill, selectUpdate, storeTo } from './memory.ts';
 import { Selection } from './selection.ts';

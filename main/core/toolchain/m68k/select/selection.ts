@@ -1,7 +1,6 @@
 // The state of instruction selection for one routine: the code so far, and the operand that stands for each value.
 // Each virtual register carries the set of real ones that would do for it, and a use narrows the set if it can.
-import { isRealType } from '../../ir/check.ts';
-import { SCALAR_SIZE, type ScalarType, type SourcePosition } from '../../ir/ir.ts';
+import { isRealType, SCALAR_SIZE, type ScalarType, type SourcePosition } from '../../ir/ir.ts';
 import type { Graph, Value } from '../../ir/ssa/graph.ts';
 import { isInteger, isReal } from '../../ir/ssa/properties.ts';
 import {

@@ -1,5 +1,5 @@
 // What the checker knows at a point in the program.
-import type { SectionDeclaration } from '../../ir/ir.ts';
+import { CODE_SECTION, DATA_SECTION, type SectionDeclaration } from '../../ir/ir.ts';
 import { nameTable } from '../model/name-table.ts';
 import type { Constant, Label, Program, Routine, Value, Variable } from '../model/program.ts';
 import { ERROR, type Type } from '../model/types.ts';
@@ -68,8 +68,8 @@ export class Checker {
   readonly labelRegions = new Map<Label, Region | undefined>();
   readonly gotos = new Map<Label, { at: Location; region?: Region }[]>();
   private readonly sectionKinds = new Map<string, SectionDeclaration['kind']>([
-    ['.text', 'code'],
-    ['.data', 'data'],
+    [CODE_SECTION, 'code'],
+    [DATA_SECTION, 'data'],
   ]);
 
   constructor(

@@ -18,7 +18,15 @@ import { constantPlace, contentsOf, isStored, placeOf, storedCopy, variablePlace
 import type { RoutineBuilder } from './routine-builder.ts';
 import { longArgument } from './run-time.ts';
 import { bitsOf, keepAcross, scalarOf } from './scalars.ts';
-import { addressOf, integerTypeOf, isMachineSize, type Place, pinPlace, temporaryPlace } from './storage.ts';
+import {
+  addressOf,
+  integerTypeOf,
+  isMachineSize,
+  type Place,
+  pinPlace,
+  realTypeOf,
+  temporaryPlace,
+} from './storage.ts';
 import { scalarFor } from './ucsd/checks.ts';
 import { capacityOf } from './ucsd/strings.ts';
 
@@ -109,7 +117,7 @@ function lowerArgument(
 }
 
 function valueArgument(builder: RoutineBuilder, value: Value, type: Type): Argument {
-  if (type.kind === 'real') return { type: type.size === 4 ? 'f32' : 'f64', value: scalarOf(builder, value) };
+  if (type.kind === 'real') return { type: realTypeOf(type), value: scalarOf(builder, value) };
   if (builder.checksRanges && type.kind === 'ordinal' && !isBoolean(type))
     return { type: integerTypeOf(type), value: scalarFor(builder, value, type) };
   if (isMachineSize(type.size)) {

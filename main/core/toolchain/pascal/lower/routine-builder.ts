@@ -1,7 +1,7 @@
 // One IR routine as it grows: its locals, labels and statements, and the way to the frames around it.
 import { add, compare, integer, load, local, store } from '../../ir/build.ts';
 import type * as Ir from '../../ir/ir.ts';
-import { type Expression, SCALAR_SIZE, type ScalarType } from '../../ir/ir.ts';
+import { type Expression, type ScalarType, scalarLocal } from '../../ir/ir.ts';
 import type { Binding, Label, Routine, Variable } from '../model/program.ts';
 import { type Location, positionOf } from '../reporter.ts';
 import type { Place } from './storage.ts';
@@ -69,7 +69,7 @@ export class RoutineBuilder {
   }
 
   addScalar(type: ScalarType): Ir.LocalId {
-    return this.addLocal({ size: SCALAR_SIZE[type], alignment: Math.min(SCALAR_SIZE[type], 4), type });
+    return this.addLocal(scalarLocal(type));
   }
 
   /** The address of fresh storage in the frame. */

@@ -8,7 +8,7 @@ import { lowerIntrinsic } from './intrinsics.ts';
 import { isStored, placeOf } from './places.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
 import { compareSets, setWords, testMember } from './sets.ts';
-import { addressOf, integerTypeOf, loadBits, loadScalar } from './storage.ts';
+import { addressOf, integerTypeOf, isMachineSize, loadBits, loadScalar } from './storage.ts';
 import { compareBytes, compareText } from './strings.ts';
 import { checkedArgument, checkedDivision } from './ucsd/checks.ts';
 
@@ -108,8 +108,7 @@ export function bitsOf(builder: RoutineBuilder, value: Value): Expression {
 
 function lowerTransfer(builder: RoutineBuilder, value: ValueOf<'transfer'>): Expression {
   const { type, operand } = value;
-  const isDirect =
-    type.kind !== 'real' && [1, 2, 4].includes(type.size) && !(value.access?.volatile && !operand.access);
+  const isDirect = type.kind !== 'real' && isMachineSize(type.size) && !(value.access?.volatile && !operand.access);
   if (!isDirect) return loadScalar(builder, placeOf(builder, value));
   const bits = narrow(integerTypeOf(type), bitsOf(builder, operand));
   return isBoolean(type) ? compare('<', 'signed', bits, integer(0)) : bits;

@@ -1,7 +1,7 @@
 // Reading and writing storage. A volatile read becomes a statement at once, so that a device sees one access for
 // each reference, in the order of the source, whatever is later done with the value.
 import { add, binary, compare, integer, load, local, offsetBy, store, unary } from '../../ir/build.ts';
-import type { BitField, Expression, IntegerType, ScalarType } from '../../ir/ir.ts';
+import type { BitField, Expression, IntegerType, RealType, ScalarType } from '../../ir/ir.ts';
 import { isBoolean, type Type } from '../model/types.ts';
 import type { RoutineBuilder } from './routine-builder.ts';
 
@@ -34,9 +34,11 @@ export function integerTypeOf(type: Type, size = type.size): IntegerType {
   return type.kind === 'pointer' || type.kind === 'routine' ? 'pointer' : 'i32';
 }
 
+export const realTypeOf = ({ size }: Type): RealType => (size === 4 ? 'f32' : 'f64');
+
 /** Nothing unless a register could hold a variable of the type. */
 export function scalarTypeOf(type: Type): ScalarType | undefined {
-  if (type.kind === 'real') return type.size === 4 ? 'f32' : 'f64';
+  if (type.kind === 'real') return realTypeOf(type);
   const isSimple = ['ordinal', 'pointer', 'routine', 'set'].includes(type.kind);
   return isSimple && isMachineSize(type.size) ? integerTypeOf(type) : undefined;
 }
@@ -130,7 +132,7 @@ export function storeBits(builder: RoutineBuilder, whole: Place, given: Expressi
 export function loadScalar(builder: RoutineBuilder, place: Place): Expression {
   const { type, address, volatile } = place;
   if (type.kind === 'real') {
-    const realType = type.size === 4 ? 'f32' : 'f64';
+    const realType = realTypeOf(type);
     return volatile ? builder.pin(load(realType, addressOf(place), true), realType) : load(realType, address);
   }
   const bits = loadBits(builder, place);
@@ -139,6 +141,6 @@ export function loadScalar(builder: RoutineBuilder, place: Place): Expression {
 
 export function storeScalar(builder: RoutineBuilder, place: Place, value: Expression): void {
   const { type, volatile } = place;
-  if (type.kind === 'real') builder.emit(store(type.size === 4 ? 'f32' : 'f64', addressOf(place), value, volatile));
+  if (type.kind === 'real') builder.emit(store(realTypeOf(type), addressOf(place), value, volatile));
   else storeBits(builder, place, isBoolean(type) ? unary('negate', value) : value);
 }

@@ -248,7 +248,7 @@ export function rootVariable(value: Value): Variable | undefined {
 export const makesCall = (value: Value): boolean => value.op === 'call' || operandsOf(value).some(makesCall);
 
 /** The values that are evaluated to find this one. */
-export function operandsOf(value: Value): Value[] {
+function operandsOf(value: Value): Value[] {
   if ('left' in value) return [value.left, value.right];
   if ('operand' in value) return [value.operand];
   switch (value.op) {

@@ -20,7 +20,7 @@ export const checkStatements = (checker: Checker, list: readonly Tree.Statement[
   list.filter(({ kind }) => kind !== 'empty').map((written) => checkStatement(checker, written));
 
 /** A branch or a compound statement, which only ISO's rules close to a `goto`. */
-function checkPart(checker: Checker, written: Tree.Statement): Statement {
+function checkSubstatement(checker: Checker, written: Tree.Statement): Statement {
   const check = () => checkStatement(checker, written);
   return checker.options.iso ? within(checker, 'a structured statement', false, check) : check();
 }
@@ -36,7 +36,12 @@ function checkStatement(checker: Checker, written: Tree.Statement): Statement {
     case 'compound':
       return { op: 'sequence', at, body: checkStatements(checker, written.body) };
     case 'labelled':
-      return { op: 'labelled', at, label: placeLabel(checker, written.label), body: checkPart(checker, written.body) };
+      return {
+        op: 'labelled',
+        at,
+        label: placeLabel(checker, written.label),
+        body: checkSubstatement(checker, written.body),
+      };
     case 'goto':
       return { op: 'goto', at, label: referToLabel(checker, written.label) };
     case 'assignment':
@@ -47,9 +52,9 @@ function checkStatement(checker: Checker, written: Tree.Statement): Statement {
       const branches = written.branches.map((branch) => ({
         at: branch.at,
         condition: checkCondition(checker, branch.condition),
-        body: checkPart(checker, branch.body),
+        body: checkSubstatement(checker, branch.body),
       }));
-      return { op: 'if', at, branches, otherwise: written.otherwise && checkPart(checker, written.otherwise) };
+      return { op: 'if', at, branches, otherwise: written.otherwise && checkSubstatement(checker, written.otherwise) };
     }
     case 'case':
       return within(checker, 'a CASE statement', false, () => checkCase(checker, written));
@@ -107,7 +112,10 @@ function checkProcedureCall(checker: Checker, written: Tree.Expression): Stateme
 function checkCase(checker: Checker, written: Tree.StatementOf<'case'>): Statement {
   const selector = checkOrdinal(checker, written.selector);
   const labels = checkCaseLabels(checker, selector.type, written.arms);
-  const arms = written.arms.map(({ body }, index) => ({ labels: labels[index], body: checkPart(checker, body) }));
+  const arms = written.arms.map(({ body }, index) => ({
+    labels: labels[index],
+    body: checkSubstatement(checker, body),
+  }));
   return { op: 'case', at: written.at, selector, arms, otherwise: checkStatements(checker, written.otherwise) };
 }
 

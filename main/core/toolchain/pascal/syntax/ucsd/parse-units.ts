@@ -70,8 +70,8 @@ function expectWord(tokens: TokenStream, word: string): void {
 export function parseUcsdUnit(tokens: TokenStream): Unit {
   tokens.take();
   const name = tokens.take();
-  // Apple's intrinsic units state their segment numbers, which mean nothing here.
   if (!tokens.accept(';')) tokens.complainOfMissingSemicolon();
+  // Apple's intrinsic units state their segment numbers, which mean nothing here.
   if (tokens.atWord('intrinsic')) tokens.skipUntil(() => tokens.atWord('interface'));
   expectWord(tokens, 'interface');
 
