@@ -1,7 +1,7 @@
 // How C calls the library. Integers and pointers travel alike under both compilers; reals and structs do not:
 // our cc passes the address of a double result as a hidden first argument, while GCC expects the result in FP0.
 import { D0, D1 } from '../../cpu/processor.ts';
-import { decodeLatin1, encodeLatin1 } from '../../support/text.ts';
+import { decodeBytes, decodeLatin1, encodeLatin1 } from '../../support/text.ts';
 import type { CallContext, SystemRoutine, SystemVariable } from '../calls/routine.ts';
 import { variableAddress } from '../loader/linkage.ts';
 import type { ProcessContext } from '../process/context.ts';
@@ -66,6 +66,9 @@ export const readString = ({ memory }: ProcessContext, address: number, limit?: 
   decodeLatin1(memory.readCString(address, limit));
 
 export const takeString = (call: CallContext): string => readString(call, call.takeAddress());
+
+/** A string as text of the system's: a pathname, a variable's name, a message. */
+export const takeText = (call: CallContext): string => decodeBytes(call.memory.readCString(call.takeAddress()));
 
 /** Adds the NUL, and returns the address. */
 export function writeString({ memory }: ProcessContext, address: number, text: string): number {

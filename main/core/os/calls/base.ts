@@ -2,7 +2,7 @@
 import type { Family } from './family.ts';
 import { alias, arrayOf, boolean, char, field, integer, integer32, pointerTo, record, subrange } from './types.ts';
 
-export const binteger = subrange('binteger', 0, 255);
+const binteger = subrange('binteger', 0, 255);
 export const pinteger = subrange('pinteger', 0, 65535);
 export const linteger = subrange('linteger', 0, 2147483647);
 

@@ -24,6 +24,9 @@ export interface Family {
   calls: SystemCall[];
 }
 
+export const requiredFamilies = ({ name, requires = [] }: Family): string[] =>
+  name === 'base' ? [] : ['base', ...requires];
+
 /** The named statuses of a module, as constants. */
 export function statusConstants(module: Record<string, number>): Constant[] {
   const values = Object.values(module);

@@ -23,7 +23,7 @@ import { type Device, gpioState, type Unit, unitEventcount } from './state.ts';
 export const ENTRY_FRAME_SIZE = 12;
 const ENTRY_TICKS = 20 * TICKS_PER_MICROSECOND;
 /** moveq #0,d1; trap #6 */
-const RETURN_CODE = [0x72, 0x00, 0x4e, 0x46];
+const RETURN_INSTRUCTIONS = [0x72, 0x00, 0x4e, 0x46];
 const PRIORITY_SHIFT = 8;
 const DIAGNOSTIC_FRAME = { size: 106, marker: 0xdfdf, status: 2, registers: 6, address: 70, sr: 100, pc: 102 };
 /** How far below the stack an address may be and still count as an overflow of it. */
@@ -33,9 +33,9 @@ function returnAddress(kernel: Kernel): number {
   const state = gpioState(kernel);
   if (state.interruptReturn === undefined) {
     const { pager } = kernel;
-    state.interruptReturn = pager.allocate(GLOBAL_SPACE, RETURN_CODE.length, 'interrupt return', 'read');
-    pager.fill(GLOBAL_SPACE, state.interruptReturn, Uint8Array.from(RETURN_CODE));
-    pager.wireForSystem(GLOBAL_SPACE, state.interruptReturn, RETURN_CODE.length);
+    state.interruptReturn = pager.allocate(GLOBAL_SPACE, RETURN_INSTRUCTIONS.length, 'interrupt return', 'read');
+    pager.fill(GLOBAL_SPACE, state.interruptReturn, Uint8Array.from(RETURN_INSTRUCTIONS));
+    pager.wireForSystem(GLOBAL_SPACE, state.interruptReturn, RETURN_INSTRUCTIONS.length);
   }
   return state.interruptReturn;
 }

@@ -14,6 +14,9 @@ export interface Extent {
   length: number;
 }
 
+export const isInExtent = ({ start, length }: Extent, address: number): boolean =>
+  address >= start && address < start + length;
+
 /** Whole pages of UCSD code, which come into memory and leave it together. */
 export interface Segment extends Extent {
   name: string;
@@ -55,12 +58,11 @@ export function debugInfoOf({ file, sectionAddresses }: LoadedImage): DebugInfo 
 }
 
 export function imageAt({ images }: Process, address: number): LoadedImage | undefined {
-  const holds = ({ start, length }: Extent) => address >= start && address < start + length;
-  return images.find(({ code, data }) => holds(code) || holds(data));
+  return images.find(({ code, data }) => isInExtent(code, address) || isInExtent(data, address));
 }
 
 export function segmentAt(process: Process, address: number): Segment | undefined {
-  return imageAt(process, address)?.segments?.find(({ start, length }) => address >= start && address < start + length);
+  return imageAt(process, address)?.segments?.find((segment) => isInExtent(segment, address));
 }
 
 /** In address order. */

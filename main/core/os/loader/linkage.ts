@@ -22,9 +22,9 @@ export interface Link {
 }
 
 export function installStubs({ pager }: Kernel): void {
-  const bytes = new Uint8Array(STUB_COUNT * STUB.length);
+  const bytes = new Uint8Array(STUB_COUNT * STUB_SIZE);
   bytes.set(STUB);
-  for (let filled = STUB.length; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
+  for (let filled = STUB_SIZE; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
   const start = pager.allocate(GLOBAL_SPACE, bytes.length, 'system libraries', 'read');
   if (start !== STUBS_START) throw new Error('The stubs must be the first region of global space.');
   pager.fill(GLOBAL_SPACE, start, bytes);
@@ -32,10 +32,10 @@ export function installStubs({ pager }: Kernel): void {
 }
 
 export const isStub = (address: number): boolean =>
-  address >= STUBS_START && address < STUBS_START + STUB_COUNT * STUB.length;
+  address >= STUBS_START && address < STUBS_START + STUB_COUNT * STUB_SIZE;
 
 export function linkAt({ state }: Kernel, address: number): Link | undefined {
-  return isStub(address) ? state.links[Math.floor((address - STUBS_START) / STUB.length) - 1] : undefined;
+  return isStub(address) ? state.links[Math.floor((address - STUBS_START) / STUB_SIZE) - 1] : undefined;
 }
 
 /** A name that is no system routine is looked up among the process's libraries each time its stub is called. */
@@ -45,7 +45,7 @@ export function stubFor({ state: { links } }: Kernel, name: string, gnuConventio
     if (links.length === STUB_COUNT - 1) throw new StatusError(LoaderStatus.tooManyUndefined);
     index = links.push({ name, gnuConvention }) - 1;
   }
-  return STUBS_START + (index + 1) * STUB.length;
+  return STUBS_START + (index + 1) * STUB_SIZE;
 }
 
 /** Where a system variable lies in this process. It is created at the first request. */

@@ -8,7 +8,7 @@ import { debugInfoOf, imageAt } from './image.ts';
 import { isStub, RETURN_ADDRESS } from './linkage.ts';
 
 /** Of a deeper stack, the innermost and the outermost half of this many levels are kept. */
-export const MOST_TRACEBACK_LEVELS = 32;
+const MOST_TRACEBACK_LEVELS = 32;
 const DEEPEST_WALK = 1 << 20;
 
 export function locateCode(process: Process, address: number): CodeLocation {

@@ -1,5 +1,4 @@
 // open, reset, rewrite and close.
-import { decodeBytes } from '../../support/text.ts';
 import type { CallContext } from '../calls/routine.ts';
 import { Suspend } from '../process/task.ts';
 import { StreamStatus } from '../status/codes.ts';
@@ -22,7 +21,7 @@ export function withStatus(faults: boolean, action: () => Suspend | undefined): 
 
 function takeText(call: CallContext): string {
   const [address, length] = [call.takeAddress(), call.takeLong()];
-  return decodeBytes(call.memory.readBytes(address, length)).split('\0', 1)[0].trim();
+  return call.memory.readText(address, length).split('\0', 1)[0].trim();
 }
 
 /** `^1` stands for an argument of the program, and `*prompt` for a line that the user types. */

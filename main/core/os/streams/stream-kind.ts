@@ -50,7 +50,7 @@ export interface StreamKind<State = unknown> {
   close?(state: State, context: ProcessContext): void;
 }
 
-const LINE_FEED = 10;
+export const LINE_FEED = 10;
 
 /** A copy of as much of `available` as the request takes. */
 export function takeBytes(available: Uint8Array, { limit, line }: ReadRequest): Uint8Array {

@@ -3,7 +3,7 @@
 import { concatBytes } from '../../support/bytes.ts';
 import type { Kernel } from '../kernel.ts';
 import { waitFor } from '../process/task.ts';
-import { type StreamKind, takeBytes } from './stream-kind.ts';
+import { LINE_FEED, type StreamKind, takeBytes } from './stream-kind.ts';
 
 export interface Terminal {
   /** Null is an end of file. Runs of bytes are joined, so two are never neighbours. */
@@ -44,7 +44,7 @@ export const terminalStream: StreamKind<TerminalStream> = {
     }
     if (!first && closed) return null;
     const bytes = first && takeBytes(first, request);
-    const unfinishedLine = request.line && bytes?.at(-1) !== 10 && bytes?.length < request.limit;
+    const unfinishedLine = request.line && bytes?.at(-1) !== LINE_FEED && bytes?.length < request.limit;
     if (!first || (unfinishedLine && !closed && typed.length === 1)) {
       kernel.events.emit('inputWanted', { terminal });
       return waitFor({ channels: [terminalChannel(terminal)] });

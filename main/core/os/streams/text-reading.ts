@@ -4,7 +4,7 @@ import { concatBytes, NO_BYTES } from '../../support/bytes.ts';
 import { needsConverting, type TextInput, toPlainText } from '../../support/text-stream.ts';
 import { LARGEST_FILE } from '../files/content.ts';
 import { Suspend } from '../process/task.ts';
-import { type ReadRequest, type ReadResult, takeBytes } from './stream-kind.ts';
+import { LINE_FEED, type ReadRequest, type ReadResult, takeBytes } from './stream-kind.ts';
 
 export interface TextReading extends TextInput {
   /** Converted, and not yet read. */
@@ -12,8 +12,6 @@ export interface TextReading extends TextInput {
 }
 
 export const WHOLE_LINE: ReadRequest = { limit: LARGEST_FILE, line: true };
-
-const LINE_FEED = 10;
 
 function satisfies(ready: Uint8Array, { limit, line }: ReadRequest): boolean {
   return line ? ready.length >= limit || ready.includes(LINE_FEED) : ready.length > 0;

@@ -2,7 +2,7 @@
 import { UNIT_BODY } from '../../toolchain/elf/ucsd-facts.ts';
 import { RunTimeError } from '../../toolchain/pascal/model/ucsd-types.ts';
 import type { CallContext } from '../calls/routine.ts';
-import { imageAt, routinesOf, segmentAt } from '../loader/image.ts';
+import { imageAt, isInExtent, routinesOf, segmentAt } from '../loader/image.ts';
 import { traceProcess, traceStack } from '../loader/traceback.ts';
 import type { ProcessContext } from '../process/context.ts';
 import { type Ending, FaultError, fault } from '../process/fault.ts';
@@ -58,9 +58,7 @@ function describePlace(process: Process, { traceback = [] }: Ending): string {
   for (const { address } of traceback) {
     const [image, segment] = [imageAt(process, address), segmentAt(process, address)];
     if (!image || !segment) continue;
-    const routines = routinesOf(image).filter(
-      ({ start }) => start >= segment.start && start < segment.start + segment.length,
-    );
+    const routines = routinesOf(image).filter(({ start }) => isInExtent(segment, start));
     // A segment routine lies before those that are nested in it.
     const own = routines.find(
       ({ name, start }) =>

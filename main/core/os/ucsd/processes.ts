@@ -1,6 +1,7 @@
 // start, the semaphores, and the ways in which a process or a routine ends early.
 import { A6 } from '../../cpu/processor.ts';
 import { LIMITS } from '../../support/limits.ts';
+import { countOf } from '../calls/families/eventcounts.ts';
 import type { CallContext } from '../calls/routine.ts';
 import { imageAt, routinesOf } from '../loader/image.ts';
 import { locateCode, walkStack } from '../loader/traceback.ts';
@@ -14,16 +15,7 @@ import { ErrorNumber, raiseError } from './errors.ts';
 import { closeFilesWithin } from './library/opening.ts';
 import { entry } from './routine.ts';
 import { MAIN_TASK, newTask, runningTask, runOptions, type Tasks, tasks } from './state.ts';
-import {
-  countOf,
-  deliverEvents,
-  misuse,
-  removeTask,
-  reschedule,
-  sendToBack,
-  signalSemaphore,
-  switchTask,
-} from './switching.ts';
+import { deliverEvents, misuse, removeTask, reschedule, sendToBack, signalSemaphore, switchTask } from './switching.ts';
 
 const HIGHEST_PRIORITY = 255;
 const HIGHEST_ID = 0xffff;

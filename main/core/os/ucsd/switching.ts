@@ -2,13 +2,7 @@
 // There is no time slicing: a task runs until it waits, ends, or makes one of higher priority ready.
 import { copyData } from '../../support/plain-data.ts';
 import { CLOCKS_PER_CLOCKH, clockNow, timeAfterClocks } from '../calls/families/calendar.ts';
-import {
-  CLOCK_EVENTCOUNT,
-  eventcountChannel,
-  HIGHEST_HANDLE,
-  INPUT_EVENTCOUNT,
-  readEventcount,
-} from '../calls/families/eventcounts.ts';
+import { CLOCK_EVENTCOUNT, countOf, eventcountChannel, INPUT_EVENTCOUNT } from '../calls/families/eventcounts.ts';
 import type { ProcessContext } from '../process/context.ts';
 import { FaultError, fault } from '../process/fault.ts';
 import { defineTask, type Suspend, stepAgain, waitFor } from '../process/task.ts';
@@ -49,10 +43,6 @@ export function signalSemaphore({ program, memory }: ProcessContext, semaphore: 
     sendToBack(state, waiter);
   }
 }
-
-/** Nothing if it is no eventcount, or is one no longer. */
-export const countOf = ({ kernel, memory }: ProcessContext, eventcount: number): number | undefined =>
-  eventcount <= HIGHEST_HANDLE ? readEventcount(kernel, eventcount) : memory.readSigned(eventcount, 4);
 
 /** Every advance of an attached eventcount is one signal. */
 export function deliverEvents(context: ProcessContext): void {

@@ -17,6 +17,7 @@ import {
   NULL,
   readString,
   takeString,
+  takeText,
 } from '../calling.ts';
 import { allocateText } from './life-cycle.ts';
 
@@ -24,7 +25,7 @@ import { allocateText } from './life-cycle.ts';
 const handedOut = defineData<Record<string, number>>('c-environment', () => ({}));
 
 function getVariable(call: CallContext): number {
-  const value = getEntry(call.process.environment, decodeBytes(call.memory.readCString(call.takeAddress())));
+  const value = getEntry(call.process.environment, takeText(call));
   if (value === undefined) return NULL;
   const strings = handedOut.of(call.program);
   const address = getEntry(strings, value) ?? allocateText(call, value);

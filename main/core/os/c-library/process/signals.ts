@@ -1,5 +1,4 @@
 // `signal`, `raise` and `abort`. A fault that UNIX would turn into a signal goes to the program's handler for it.
-import { decodeBytes } from '../../../support/text.ts';
 import type { CallContext } from '../../calls/routine.ts';
 import type { ProcessContext } from '../../process/context.ts';
 import { type Ending, FaultError, fault } from '../../process/fault.ts';
@@ -7,7 +6,7 @@ import { callGuest, guestStates } from '../../process/guest-call.ts';
 import { defineData } from '../../process/process.ts';
 import { defineTask, type Suspend } from '../../process/task.ts';
 import { FaultStatus } from '../../status/codes.ts';
-import { define, type LibraryPart } from '../calling.ts';
+import { define, type LibraryPart, takeText } from '../calling.ts';
 import { Errno, failWith } from '../errors.ts';
 import { SignalStatus } from '../statuses.ts';
 
@@ -127,8 +126,7 @@ export const signals: LibraryPart = {
     define('raise', raise),
     define('abort', (call) => abort(call, 'the program called abort')),
     define('__assert_fail', (call) => {
-      const takeText = () => decodeBytes(call.memory.readCString(call.takeAddress()));
-      const [condition, file, line] = [takeText(), takeText(), call.takeLong()];
+      const [condition, file, line] = [takeText(call), takeText(call), call.takeLong()];
       return abort(call, `assertion failed: ${condition}, file ${file}, line ${line}`);
     }),
   ],

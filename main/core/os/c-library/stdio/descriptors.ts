@@ -6,10 +6,10 @@ import { defineData } from '../../process/process.ts';
 import { Suspend } from '../../process/task.ts';
 import type { OpenOptions } from '../../streams/stream-kind.ts';
 import { HIGHEST_STREAM_ID, STDERR, STDIN, STDOUT } from '../../streams/streams.ts';
-import { type LibraryPart, spendTimeOn, takeSize } from '../calling.ts';
+import { type LibraryPart, spendTimeOn, takeSize, takeText } from '../calling.ts';
 import { Errno, LibraryError } from '../errors.ts';
 import { noteInputRead } from '../process/signals.ts';
-import { defineIo, type IoCall, takePathname } from './io-routine.ts';
+import { defineIo, type IoCall } from './io-routine.ts';
 
 const OpenFlag = { accessMode: 3, create: 0o100, exclusive: 0o200, truncate: 0o1000, append: 0o2000 } as const;
 const AccessMode = { readOnly: 0, writeOnly: 1 } as const;
@@ -18,21 +18,22 @@ const ORIGINS = ['start', 'current', 'end'] as const;
 /** By standard stream id, a copy of the stream that the program was given. */
 const inheritedStreams = defineData<Record<number, number>>('c-inherited-streams', () => ({}));
 
+/** The stream ids that `open`, `fopen` and `dup` gave. */
+const openedByC = defineData<number[]>('c-descriptors', () => []);
+
 /** Call it before a stream id is closed or given to another stream. */
 function giveUp(context: ProcessContext, id: number): void {
   const { program, process, streams } = context;
   const inherited = inheritedStreams.of(program);
   const isOwn = program.openedStreams.includes(id) && !Object.values(inherited).includes(id);
   // An installed driver may have opened it while another program was running.
-  const isLibrarys = process.programs.some((owner) => openedByC.peek(owner)?.includes(id));
+  const isOpenedByC = process.programs.some((owner) => openedByC.peek(owner)?.includes(id));
   if (id >= STDIN && id <= STDERR) {
     if (streams.isOpen(id)) inherited[id] ??= streams.duplicate(id);
-  } else if (id < 0 || id > HIGHEST_STREAM_ID || (streams.isOpen(id) && !isOwn && !isLibrarys)) {
+  } else if (id < 0 || id > HIGHEST_STREAM_ID || (streams.isOpen(id) && !isOwn && !isOpenedByC)) {
     throw new LibraryError(Errno.badDescriptor);
   }
 }
-
-const openedByC = defineData<number[]>('c-descriptors', () => []);
 
 export function restoreStandardStreams({ program, streams }: ProcessContext): void {
   for (const [id, copy] of Object.entries(inheritedStreams.peek(program) ?? {})) {
@@ -79,7 +80,7 @@ export function writeDescriptor(context: ProcessContext, id: number, bytes: Uint
 }
 
 function open(call: IoCall): number {
-  const pathname = takePathname(call);
+  const pathname = takeText(call);
   const flags = call.takeLong();
   const has = (flag: number) => (flags & flag) !== 0;
   const write = (flags & OpenFlag.accessMode) !== AccessMode.readOnly;
@@ -119,7 +120,7 @@ function duplicateTo(call: IoCall): number {
 }
 
 function rename(call: IoCall): undefined {
-  const [from, to] = [takePathname(call), takePathname(call)];
+  const [from, to] = [takeText(call), takeText(call)];
   const { files } = call;
   const source = files.locate(from, { link: true });
   const target = files.resolve(to, { link: true, exact: true });
@@ -133,7 +134,7 @@ function rename(call: IoCall): undefined {
 
 /** The name must be exact: a program that deletes OUT before writing it must not lose the user's `out`. */
 function remove(call: IoCall, allowsDirectory: boolean): undefined {
-  const pathname = takePathname(call);
+  const pathname = takeText(call);
   if (pathname === '') throw new LibraryError(Errno.noEntry);
   const { path, info } = call.files.locate(pathname, { link: true, exact: true });
   if (info.kind === 'directory' && !allowsDirectory) throw new LibraryError(Errno.isDirectory);
@@ -144,7 +145,7 @@ export const descriptors: LibraryPart = {
   routines: [
     defineIo('open', -1, open),
     defineIo('creat', -1, (call) =>
-      openDescriptor(call, takePathname(call), { write: true, create: true, truncate: true }),
+      openDescriptor(call, takeText(call), { write: true, create: true, truncate: true }),
     ),
     defineIo('close', -1, (call) => closeDescriptor(call, call.takeLong())),
     defineIo('read', -1, read),
@@ -155,7 +156,7 @@ export const descriptors: LibraryPart = {
     defineIo('dup', -1, (call) => adopt(call, call.streams.duplicate(call.takeLong()))),
     defineIo('dup2', -1, duplicateTo),
     defineIo('isatty', 0, (call) => Number(call.streams.isInteractive(call.takeLong()))),
-    defineIo('access', -1, (call) => void call.files.locate(takePathname(call))),
+    defineIo('access', -1, (call) => void call.files.locate(takeText(call))),
     defineIo('unlink', -1, (call) => remove(call, false)),
     defineIo('remove', -1, (call) => remove(call, true)),
     defineIo('rename', -1, rename),

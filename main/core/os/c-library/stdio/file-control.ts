@@ -2,11 +2,11 @@
 import type { ProcessContext } from '../../process/context.ts';
 import { attempt } from '../../status/status.ts';
 import type { OpenOptions } from '../../streams/stream-kind.ts';
-import { define, defineVariable, EOF, type LibraryPart, NULL, takeString, writeString } from '../calling.ts';
+import { define, defineVariable, EOF, type LibraryPart, NULL, takeString, takeText, writeString } from '../calling.ts';
 import { Errno, LibraryError } from '../errors.ts';
 import { closeDescriptor, openDescriptor, seekDescriptor } from './descriptors.ts';
 import { addFile, type CFile, fileAt, fileVariables, newFile, slotOf, tableFor, takeFile } from './file.ts';
-import { defineIo, type IoCall, takePathname } from './io-routine.ts';
+import { defineIo, type IoCall } from './io-routine.ts';
 
 const Whence = { start: 0, current: 1, end: 2 } as const;
 /** L_tmpnam in stdio.h. */
@@ -42,7 +42,7 @@ function closeFile(call: IoCall, pointer: number): undefined {
 }
 
 function reopen(call: IoCall): number {
-  const [pathname, mode, pointer] = [takePathname(call), takeString(call), call.takeAddress()];
+  const [pathname, mode, pointer] = [takeText(call), takeString(call), call.takeAddress()];
   const slot = slotOf(call, pointer);
   const table = tableFor(call, slot);
   const isClosedStandardFile = [0, 1, 2].includes(slot) && !table[slot];
@@ -83,7 +83,7 @@ function nameTemporaryFile(call: IoCall): number {
 export const fileControl: LibraryPart = {
   variables: [...fileVariables, temporaryName, temporaryCount],
   routines: [
-    defineIo('fopen', NULL, (call) => addFile(call, () => openFile(call, takePathname(call), takeString(call)))),
+    defineIo('fopen', NULL, (call) => addFile(call, () => openFile(call, takeText(call), takeString(call)))),
     defineIo('freopen', NULL, reopen),
     defineIo('fdopen', NULL, wrapDescriptor),
     defineIo('tmpfile', NULL, (call) => addFile(call, () => newFile(call.streams.openBuffer(), true, true))),

@@ -45,8 +45,7 @@ const openFiles = defineData<Record<number, CFile>>('c-files', () => ({
 
 const fileTable = defineVariable('_iob', MOST_FILES * FILE_SIZE);
 
-export const filePointer = (context: ProcessContext, slot: number): number =>
-  fileTable.addressIn(context) + slot * FILE_SIZE;
+const filePointer = (context: ProcessContext, slot: number): number => fileTable.addressIn(context) + slot * FILE_SIZE;
 
 /** glibc's headers declare the standard three as variables. */
 export const fileVariables = [

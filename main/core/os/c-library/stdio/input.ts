@@ -2,6 +2,7 @@
 // input starts again afterwards, so each keeps its progress in the call's memo.
 import type { SystemRoutine } from '../../calls/routine.ts';
 import { LARGEST_FILE } from '../../files/content.ts';
+import { LINE_FEED } from '../../streams/stream-kind.ts';
 import { STDIN } from '../../streams/streams.ts';
 import { EOF, type LibraryPart, NULL, spendTimeOn, takeSize, takeString } from '../calling.ts';
 import { GuestString } from '../formats/guest-string.ts';
@@ -10,7 +11,6 @@ import { scanFormat } from '../formats/scan-format.ts';
 import { type CFile, defineTransfer, readFile, standardFile, takeFile } from './file.ts';
 import type { IoCall } from './io-routine.ts';
 
-const LINE_FEED = 10;
 const MOST_PUSHED_BACK = 4096;
 
 const readCharacter = (call: IoCall, file: CFile) => readFile(call, file, { limit: 1 })?.[0] ?? EOF;

@@ -1,5 +1,4 @@
 // What every routine that touches a stream has in common: failures become `errno`, and a device's work is waited for.
-import { decodeBytes } from '../../../support/text.ts';
 import type { CallContext, SystemRoutine } from '../../calls/routine.ts';
 import { Suspend } from '../../process/task.ts';
 import { define } from '../calling.ts';
@@ -46,5 +45,3 @@ export function defineIo(
     }
   });
 }
-
-export const takePathname = (call: CallContext): string => decodeBytes(call.memory.readCString(call.takeAddress()));

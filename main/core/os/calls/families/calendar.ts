@@ -6,7 +6,7 @@ import type { GuestMemory } from '../../memory/guest-memory.ts';
 export const CLOCK_EPOCH = Date.UTC(1980, 0, 1);
 export const CLOCKS_PER_MILLISECOND = 250;
 export const CLOCKS_PER_SECOND = 1000 * CLOCKS_PER_MILLISECOND;
-export const TICKS_PER_CLOCK = 4 * TICKS_PER_MICROSECOND;
+const TICKS_PER_CLOCK = 4 * TICKS_PER_MICROSECOND;
 /** What one step of a clock's high 32 bits is worth. */
 export const CLOCKS_PER_CLOCKH = 0x10000;
 const CLOCK_RANGE = 2 ** 48;

@@ -12,10 +12,10 @@ import { CLOCKS_PER_CLOCKH, clockNow, timeAfterClocks } from './calendar.ts';
 import {
   advanceEventcount,
   CLOCK_EVENTCOUNT,
+  countOf,
   eventcountChannel,
-  HIGHEST_HANDLE,
   INPUT_EVENTCOUNT,
-  readEventcount,
+  isHandle,
 } from './eventcounts.ts';
 
 const MOST_IN_WAIT = 128;
@@ -23,10 +23,8 @@ const MOST_IN_WAIT = 128;
 const pointerList = arrayOf('ec2_$ptr_list_t', eventcountPointer, 1, 16);
 const valueList = arrayOf('ec2_$val_list_t', integer32, 1, 16);
 
-const isHandle = (pointer: number) => pointer <= HIGHEST_HANDLE;
-
-function read({ kernel, memory }: CallContext<unknown>, pointer: number): number {
-  const value = isHandle(pointer) ? readEventcount(kernel, pointer) : memory.readSigned(pointer, 4);
+function read(call: CallContext<unknown>, pointer: number): number {
+  const value = countOf(call, pointer);
   if (value === undefined) throw new StatusError(EventcountStatus.bad);
   return value;
 }

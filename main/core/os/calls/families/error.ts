@@ -10,10 +10,9 @@ import type { Family } from '../family.ts';
 import type { CallContext } from '../routine.ts';
 import { alias, arrayOf, boolean, char, integer, integer32 } from '../types.ts';
 import { encodeFormat } from '../vfmt/encode.ts';
-import { formatArguments, formatParameters } from './vfmt.ts';
+import { formatArguments, formatParameters, MOST_ARGUMENTS } from './vfmt.ts';
 
 const STRING_LENGTH = 80;
-const MOST_ARGUMENTS = 10;
 
 const stringType = arrayOf('error_$string_t', char, 1, STRING_LENGTH);
 const argumentType = alias('error_$integer32', integer32);

@@ -25,7 +25,7 @@ const openOption = enumeration(
 );
 const WRITE = 2;
 const POSITION_TO_END = 8;
-export const openOptions = setOf('ios_$open_options_t', openOption);
+const openOptions = setOf('ios_$open_options_t', openOption);
 
 const transferOption = enumeration(
   'ios_$put_get_opt_t',
@@ -34,7 +34,7 @@ const transferOption = enumeration(
 const CONDITIONAL = 1;
 const PREVIEW = 2;
 const NO_RECORD_BOUNDARY = 8;
-export const transferOptions = setOf('ios_$put_get_opts_t', transferOption);
+const transferOptions = setOf('ios_$put_get_opts_t', transferOption);
 
 const CREATE_MODES: Record<string, Creation> = {
   no_pre_exist: 'new',
@@ -46,7 +46,7 @@ const CREATE_MODES: Record<string, Creation> = {
 };
 const createMode = enumeration('ios_$create_mode_t', named(Object.keys(CREATE_MODES), '_mode'));
 const LOCATION_ONLY = Object.keys(CREATE_MODES).indexOf('loc_name_only');
-export const eventcountKey = enumeration('ios_$ec_key_t', named(['get', 'put'], '_ec_key'));
+const eventcountKey = enumeration('ios_$ec_key_t', named(['get', 'put'], '_ec_key'));
 const seekBase = enumeration('ios_$abs_rel_t', named(['absolute', 'relative'], ''));
 const seekUnit = enumeration('ios_$seek_type_t', named(['rec', 'byte'], '_seek'));
 const BYTE_SEEK = 1;

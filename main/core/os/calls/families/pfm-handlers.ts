@@ -11,8 +11,8 @@ import { defineTask } from '../../process/task.ts';
 import { FAIL_BIT } from '../../status/status.ts';
 
 export const ALL_FAULTS = 0;
-export const BACKSTOP = 1;
-export const MULTI_LEVEL = 2;
+const BACKSTOP = 1;
+const MULTI_LEVEL = 2;
 const RETURN_TO_FAULTING_CODE = 1;
 const FAULT_RECORD_PATTERN = 0xdfdf;
 

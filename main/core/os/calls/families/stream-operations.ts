@@ -4,7 +4,7 @@ import { Suspend } from '../../process/task.ts';
 import { NamingStatus, StreamStatus } from '../../status/codes.ts';
 import { attempt, StatusError } from '../../status/status.ts';
 import { bufferStream, fileStream } from '../../streams/basic-kinds.ts';
-import type { OpenOptions } from '../../streams/stream-kind.ts';
+import { LINE_FEED, type OpenOptions } from '../../streams/stream-kind.ts';
 import { terminalStream } from '../../streams/terminal.ts';
 import type { CallContext } from '../routine.ts';
 
@@ -17,7 +17,6 @@ export type StreamCall = CallContext<StreamMemo>;
 
 /** Streams whose records are lines, and where looking ahead costs nothing. */
 const TEXT_KINDS = [fileStream.name, bufferStream.name, terminalStream.name];
-const LINE_FEED = 10;
 
 const STREAM_STATUS: Record<number, number> = {
   [NamingStatus.notFound]: StreamStatus.nameNotFound,

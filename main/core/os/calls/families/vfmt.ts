@@ -13,7 +13,7 @@ import { LONGEST_CONTROL_STRING } from '../vfmt/control-string.ts';
 import { Decoder } from '../vfmt/decode.ts';
 import { encodeFormat, type NextArgument } from '../vfmt/encode.ts';
 
-const MOST_ARGUMENTS = 10;
+export const MOST_ARGUMENTS = 10;
 const LONGEST_LINE = 1024;
 
 const stringType = arrayOf('vfmt_$string_t', char, 1, LONGEST_CONTROL_STRING);

@@ -3,9 +3,8 @@
 // outputs. GCC has no references, so there every argument is a pointer.
 import { hex } from '../../../support/text.ts';
 import type { CallHeading, Parameter } from '../define-call.ts';
-import type { Constant, Family } from '../family.ts';
+import { type Constant, type Family, requiredFamilies } from '../family.ts';
 import type { Field, GuestType, Shape } from '../types.ts';
-import { requiredFamilies, withoutAliases } from './layout.ts';
 
 export type CStyle = 'std_$call' | 'prototype';
 
@@ -68,6 +67,10 @@ function typeText({ name, size, shape }: GuestType, inSet: boolean): string {
     case 'record':
       return `typedef ${recordText(shape)} ${name};`;
   }
+}
+
+function withoutAliases(type: GuestType): GuestType {
+  return type.shape.kind === 'alias' ? withoutAliases(type.shape.target) : type;
 }
 
 function parameterText({ name, type, mode, univ, byValue }: Parameter, references: boolean): string {

@@ -1,9 +1,8 @@
 // Writes a family as /sys/ins/NAME.ins.pas.
 import { hex } from '../../../support/text.ts';
 import type { CallHeading } from '../define-call.ts';
-import type { Constant, Family } from '../family.ts';
+import { type Constant, type Family, requiredFamilies } from '../family.ts';
 import type { Field, GuestType, Shape } from '../types.ts';
-import { requiredFamilies } from './layout.ts';
 
 const comment = (text: string | undefined) => (text ? `  { ${text.replace(/[{}]/g, '')} }` : '');
 

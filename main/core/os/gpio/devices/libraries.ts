@@ -9,7 +9,7 @@ import type { Ddf } from '../ddf/ddf.ts';
 import { type Device, gpioState } from '../state.ts';
 import { PbuStatus } from '../statuses.ts';
 
-export const LARGEST_INTERRUPT_LIBRARY = 32 << 10;
+const LARGEST_INTERRUPT_LIBRARY = 32 << 10;
 
 export const imageOf = ({ process }: ProcessContext, start: number | undefined): LoadedImage | undefined =>
   process.images.find(({ code }) => code.start === start);

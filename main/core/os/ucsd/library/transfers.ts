@@ -67,7 +67,7 @@ function readShortString(variable: FileVariable, call: CallContext): Suspend | u
 }
 
 /** `eof` and `eoln` never fail: both are true of a file that is not open. */
-const test = (name: string, isTrue: (file: PascalFile & { line: string }) => boolean) =>
+const endTest = (name: string, isTrue: (file: PascalFile & { line: string }) => boolean) =>
   ioEntry(name, (call) => {
     const variable = new FileVariable(call);
     const { file } = variable;
@@ -117,8 +117,8 @@ export const TRANSFER_ENTRIES: SystemRoutine[] = [
       return 0;
     }).run,
   ),
-  test('eof', () => false),
-  test('eoln', ({ line, column }) => column >= line.length - 1),
+  endTest('eof', () => false),
+  endTest('eoln', ({ line, column }) => column >= line.length - 1),
   buffering('buffer', (variable, file) => {
     const filled = file?.elementSize === 0 && file.mode === 'reading' && fillBuffer(variable);
     return filled instanceof Suspend ? filled : undefined;
