@@ -22,7 +22,7 @@ export const MISS = -1;
 export const pageStart = (address: number): number => address & -PAGE_SIZE;
 
 /** The index of the first word of an address's entry. */
-export const pageEntryOf = (address: number): number => ((address >>> PAGE_SHIFT) & (PAGE_ENTRY_COUNT - 1)) << 2;
+const pageEntryOf = (address: number): number => ((address >>> PAGE_SHIFT) & (PAGE_ENTRY_COUNT - 1)) << 2;
 
 /** A start that no address with this entry is near. Zero will do for all but the first, so a new table is empty. */
 const noPage = (entry: number): number => (entry === 0 ? PAGE_SIZE : 0);

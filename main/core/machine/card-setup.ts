@@ -1,4 +1,5 @@
 // Turns `--card` texts into the cards of a node, and refuses any that does not fit or that clashes with another.
+import { PAGE_SIZE } from '../cpu/processor.ts';
 import { roundUp } from '../support/bytes.ts';
 import { getEntry } from '../support/plain-data.ts';
 import { hex } from '../support/text.ts';
@@ -176,7 +177,7 @@ function checkFit(model: ModelName, card: CardSetup): void {
     throw refuse(`cannot use DMA channel ${card.dma}: the channels are 0 to 3 and 5 to 7`);
   }
   const windows = memoryWindows(model, bus);
-  if (window && (window[0] % 0x400 !== 0 || !fits(windows, window))) {
+  if (window && (window[0] % PAGE_SIZE !== 0 || !fits(windows, window))) {
     throw refuse(
       `cannot have its memory at ${hex(window[0])}: it must start on a page and lie in ${describeRanges(windows)}`,
     );

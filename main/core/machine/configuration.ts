@@ -8,7 +8,7 @@ import { loadScript } from './user-cards/scripted-controller.ts';
 
 export { ConfigurationError, MODEL_NAMES, type ModelName };
 
-export const DEFAULT_MEMORY_MEGABYTES = 4;
+const DEFAULT_MEMORY_MEGABYTES = 4;
 const MEMORY_MEGABYTES = { least: 1, most: 64 };
 
 /** As a user gives them. */

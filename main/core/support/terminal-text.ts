@@ -20,7 +20,7 @@ const CONTROL = new RegExp(`${ESCAPE}(?:${HARMLESS_SEQUENCES.join('|')})|[^\\P{C
 const UNFINISHED_SEQUENCE = new RegExp(`${ESCAPE}(?:\\(|\\[\\??[\\d;:]{0,64})?$`);
 
 /** `^[` for an escape, and `<9B>` for a control beyond ASCII. */
-export function showControl(control: string): string {
+function showControl(control: string): string {
   const code = control.charCodeAt(0);
   return code < 0x80 ? `^${String.fromCharCode(code ^ 0x40)}` : `<${hex(code)}>`;
 }

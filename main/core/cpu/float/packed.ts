@@ -1,4 +1,5 @@
 // Packed decimal reals: two signs, three exponent digits, and seventeen mantissa digits with the point after the first.
+import { isNegative } from '../../support/reals.ts';
 import { hex } from '../../support/text.ts';
 
 const SIGN = 1 << 31;
@@ -21,7 +22,7 @@ export function fromPacked([head, high, low]: number[]): number {
 /** A positive k-factor is the number of significant digits; any other is minus the number of digits after the point. */
 export function toPacked(value: number, kFactor: number): number[] {
   if (Number.isNaN(value)) return [SPECIAL, -1, -1];
-  const sign = value < 0 || Object.is(value, -0) ? SIGN : 0;
+  const sign = isNegative(value) ? SIGN : 0;
   if (!Number.isFinite(value)) return [sign | SPECIAL, 0, 0];
   const scientific = (digits: number) =>
     Math.abs(value)

@@ -90,7 +90,7 @@ export function evaluateFlags(kind: number, left: Value, right: Value): Value {
 }
 
 /** N, Z, V and C as in the CCR. */
-export function getFlags(machine: Machine): Value {
+function getFlags(machine: Machine): Value {
   return evaluateFlags(machine.flagKind(), machine.get(Slot.flagLeft), machine.get(Slot.flagRight));
 }
 

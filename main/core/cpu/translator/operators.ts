@@ -5,19 +5,16 @@ import { F64, I32, type ValueType } from './wasm.ts';
 
 export interface Template {
   operandType: ValueType;
-  resultType: ValueType;
   /** The code that follows each operand in turn. */
   after: number[][];
 }
 
 const template =
-  (operandType: ValueType, resultType: ValueType) =>
-  (...after: number[][]): Template => ({ operandType, resultType, after });
+  (operandType: ValueType) =>
+  (...after: number[][]): Template => ({ operandType, after });
 
-const integer = template(I32, I32);
-const float = template(F64, F64);
-const floatToInteger = template(F64, I32);
-const integerToFloat = template(I32, F64);
+const onIntegers = template(I32);
+const onFloats = template(F64);
 
 const WIDEN_SIGNED = 0xac;
 const WIDEN = 0xad;
@@ -32,49 +29,49 @@ const PROMOTE = 0xbb;
 const DOUBLE_TO_BITS = 0xbd;
 
 export const TEMPLATES: Record<IntegerOperator | FloatOperator, Template> = {
-  add: integer([], [0x6a]),
-  subtract: integer([], [0x6b]),
-  multiply: integer([], [0x6c]),
-  multiplyHighSigned: integer([WIDEN_SIGNED], [WIDEN_SIGNED, WIDE_MULTIPLY, ...FROM_UPPER_HALF]),
-  multiplyHighUnsigned: integer([WIDEN], [WIDEN, WIDE_MULTIPLY, ...FROM_UPPER_HALF]),
-  divideSigned: integer([], [0x6d]),
-  divideUnsigned: integer([], [0x6e]),
-  divideWide: integer(TO_UPPER_HALF, [WIDEN, WIDE_OR], [WIDEN, WIDE_DIVIDE, NARROW]),
-  and: integer([], [0x71]),
-  or: integer([], [0x72]),
-  xor: integer([], [0x73]),
-  shiftLeft: integer([], [0x74]),
-  shiftRightSigned: integer([], [0x75]),
-  shiftRight: integer([], [0x76]),
-  rotateLeft: integer([], [0x77]),
-  leadingZeros: integer([0x67]),
-  extendByte: integer([0xc0]),
-  extendWord: integer([0xc1]),
-  isZero: integer([0x45]),
-  equal: integer([], [0x46]),
-  notEqual: integer([], [0x47]),
-  less: integer([], [0x48]),
-  below: integer([], [0x49]),
-  select: integer([], [], [0x1b]),
+  add: onIntegers([], [0x6a]),
+  subtract: onIntegers([], [0x6b]),
+  multiply: onIntegers([], [0x6c]),
+  multiplyHighSigned: onIntegers([WIDEN_SIGNED], [WIDEN_SIGNED, WIDE_MULTIPLY, ...FROM_UPPER_HALF]),
+  multiplyHighUnsigned: onIntegers([WIDEN], [WIDEN, WIDE_MULTIPLY, ...FROM_UPPER_HALF]),
+  divideSigned: onIntegers([], [0x6d]),
+  divideUnsigned: onIntegers([], [0x6e]),
+  divideWide: onIntegers(TO_UPPER_HALF, [WIDEN, WIDE_OR], [WIDEN, WIDE_DIVIDE, NARROW]),
+  and: onIntegers([], [0x71]),
+  or: onIntegers([], [0x72]),
+  xor: onIntegers([], [0x73]),
+  shiftLeft: onIntegers([], [0x74]),
+  shiftRightSigned: onIntegers([], [0x75]),
+  shiftRight: onIntegers([], [0x76]),
+  rotateLeft: onIntegers([], [0x77]),
+  leadingZeros: onIntegers([0x67]),
+  extendByte: onIntegers([0xc0]),
+  extendWord: onIntegers([0xc1]),
+  isZero: onIntegers([0x45]),
+  equal: onIntegers([], [0x46]),
+  notEqual: onIntegers([], [0x47]),
+  less: onIntegers([], [0x48]),
+  below: onIntegers([], [0x49]),
+  select: onIntegers([], [], [0x1b]),
 
-  floatAbsolute: float([0x99]),
-  floatNegate: float([0x9a]),
-  truncate: float([0x9d]),
-  roundToEven: float([0x9e]),
-  squareRoot: float([0x9f]),
-  floatAdd: float([], [0xa0]),
-  floatSubtract: float([], [0xa1]),
-  floatMultiply: float([], [0xa2]),
-  floatDivide: float([], [0xa3]),
-  roundToSingle: float([DEMOTE, PROMOTE]),
-  floatEqual: floatToInteger([], [0x61]),
-  floatLess: floatToInteger([], [0x63]),
-  toSigned: floatToInteger([0xaa]),
-  singleBits: floatToInteger([DEMOTE, 0xbc]),
-  highBits: floatToInteger([DOUBLE_TO_BITS, ...FROM_UPPER_HALF]),
-  lowBits: floatToInteger([DOUBLE_TO_BITS, NARROW]),
-  fromSigned: integerToFloat([0xb7]),
-  fromUnsigned: integerToFloat([0xb8]),
-  fromSingleBits: integerToFloat([0xbe, PROMOTE]),
-  fromDoubleBits: integerToFloat(TO_UPPER_HALF, [WIDEN, WIDE_OR, 0xbf]),
+  floatAbsolute: onFloats([0x99]),
+  floatNegate: onFloats([0x9a]),
+  truncate: onFloats([0x9d]),
+  roundToEven: onFloats([0x9e]),
+  squareRoot: onFloats([0x9f]),
+  floatAdd: onFloats([], [0xa0]),
+  floatSubtract: onFloats([], [0xa1]),
+  floatMultiply: onFloats([], [0xa2]),
+  floatDivide: onFloats([], [0xa3]),
+  roundToSingle: onFloats([DEMOTE, PROMOTE]),
+  floatEqual: onFloats([], [0x61]),
+  floatLess: onFloats([], [0x63]),
+  toSigned: onFloats([0xaa]),
+  singleBits: onFloats([DEMOTE, 0xbc]),
+  highBits: onFloats([DOUBLE_TO_BITS, ...FROM_UPPER_HALF]),
+  lowBits: onFloats([DOUBLE_TO_BITS, NARROW]),
+  fromSigned: onIntegers([0xb7]),
+  fromUnsigned: onIntegers([0xb8]),
+  fromSingleBits: onIntegers([0xbe, PROMOTE]),
+  fromDoubleBits: onIntegers(TO_UPPER_HALF, [WIDEN, WIDE_OR, 0xbf]),
 };

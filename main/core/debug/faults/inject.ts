@@ -17,7 +17,7 @@ import {
   planOf,
 } from './plan.ts';
 
-export const MOST_WAITING_FAULTS = 100;
+const MOST_WAITING_FAULTS = 100;
 
 export type InjectInput = { kind: 'inject' } & (
   | /** A fault by its words, as in `device-error bm hang`. It lets `after` chances pass first. */

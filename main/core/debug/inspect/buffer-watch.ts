@@ -3,6 +3,7 @@ import { PAGE_SIZE } from '../../cpu/processor.ts';
 import { offsetInPage } from '../../machine/mmu.ts';
 import { gpioEvents } from '../../os/gpio/gpio-events.ts';
 import type { Kernel } from '../../os/kernel.ts';
+import { roundUp } from '../../support/bytes.ts';
 import type { Origin } from '../timeline/event-log.ts';
 import { Origins } from '../timeline/origins.ts';
 import type { Instrument, Workbench } from '../workbench.ts';
@@ -33,7 +34,7 @@ export const firstPageOf = ({ address }: NamedBuffer): number => address - offse
 /** Whether all of the buffer's bus pages lie among those of a range. */
 function isWithinPages(buffer: NamedBuffer, iova: number, length: number): boolean {
   const start = iova - offsetInPage(iova);
-  const end = Math.ceil((iova + length) / PAGE_SIZE) * PAGE_SIZE;
+  const end = roundUp(iova + length, PAGE_SIZE);
   return buffer.iova !== undefined && buffer.iova >= start && buffer.iova + buffer.length <= end;
 }
 

@@ -1,6 +1,6 @@
 // What a card's state does not say: how its registers came to hold their values, and what DMA it was last set to do.
 // A register's record is replaced and never changed, so checkpoints share it.
-import type { Direction } from '../../machine/controller/board.ts';
+import type { DmaPiece } from '../../machine/controller/board.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import type { MachineEvents } from '../../machine/machine-events.ts';
 import type { Kernel } from '../../os/kernel.ts';
@@ -14,15 +14,8 @@ export interface RegisterPast {
   write?: { time: number; value: number; origin?: Origin; byHand: boolean };
 }
 
-/** Bus addresses that a transfer covers. */
-export interface Piece {
-  direction: Direction;
-  address: number;
-  length: number;
-}
-
 export interface Operation {
-  pieces: Piece[];
+  pieces: DmaPiece[];
   moved: number;
   time: number;
   origin?: Origin;

@@ -1,6 +1,7 @@
 // The chain that a transfer depends on, one row for each page: buffer, page, frame, I/O map entry or channel, card.
 // Each row is followed from the card's end, as the hardware follows it, and says which link is broken.
 import { PAGE_SHIFT, PAGE_SIZE } from '../../cpu/processor.ts';
+import type { DmaPiece } from '../../machine/controller/board.ts';
 import type { Card } from '../../machine/controller/card.ts';
 import { offsetInPage } from '../../machine/mmu.ts';
 import { deviceOf, peekGpioState } from '../../os/gpio/state.ts';
@@ -9,7 +10,7 @@ import { hex } from '../../support/text.ts';
 import { DMA_OUTCOMES } from '../timeline/record-hardware.ts';
 import type { Workbench } from '../workbench.ts';
 import { BufferWatch, firstPageOf, type NamedBuffer } from './buffer-watch.ts';
-import { CardWatch, type Operation, type Piece } from './card-watch.ts';
+import { CardWatch, type Operation } from './card-watch.ts';
 import { siteOf } from './cards.ts';
 import { tenantOf } from './memory.ts';
 import { nameAddress } from './symbols.ts';
@@ -81,7 +82,7 @@ function entryRow(scene: Scene, number: number): DmaRow {
 }
 
 /** Of the bytes that the card uses in a sound row, how many lie in no buffer that the driver has named. */
-function bytesOutside(scene: Scene, { page, entry }: DmaRow, { address, length }: Piece): number {
+function bytesOutside(scene: Scene, { page, entry }: DmaRow, { address, length }: DmaPiece): number {
   const mapping = entry && mappingAt(scene, entry.number);
   const named = mapping ? [mapping] : scene.wirings.filter((buffer) => page && holdsPage(buffer, page));
   if (!page || named.length === 0) return 0;
@@ -92,7 +93,7 @@ function bytesOutside(scene: Scene, { page, entry }: DmaRow, { address, length }
   return length - Math.max(0, ...inside);
 }
 
-function cycleRow(scene: Scene, piece: Piece, moved: number): DmaRow {
+function cycleRow(scene: Scene, piece: DmaPiece, moved: number): DmaRow {
   const { direction, address, length } = piece;
   const row = scene.hasMap ? entryRow(scene, address >> PAGE_SHIFT) : frameRow(scene, Math.floor(address / PAGE_SIZE));
   const outside = bytesOutside(scene, row, piece);
@@ -105,9 +106,11 @@ function cycleRow(scene: Scene, piece: Piece, moved: number): DmaRow {
   return { ...row, cycles: { address, length, moved } };
 }
 
+const totalLength = (pieces: DmaPiece[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
+
 function operationRows(scene: Scene, { pieces, moved, channel }: Operation): DmaRow[] {
   const programmed = channel === undefined ? undefined : scene.kernel.machine.channels.get(channel);
-  const total = pieces.reduce((sum, { length }) => sum + length, 0);
+  const total = totalLength(pieces);
   const done = programmed?.moved ?? moved;
   const rows: DmaRow[] = [];
   let before = 0;
@@ -170,7 +173,7 @@ function describeOperation(bench: Workbench, { pieces, moved, time, origin, outc
   return {
     toMemory: pieces[0].direction === 'to-memory',
     address: pieces[0].address,
-    length: pieces.reduce((sum, { length }) => sum + length, 0),
+    length: totalLength(pieces),
     moved: live?.moved ?? moved,
     time,
     outcome: outcome && DMA_OUTCOMES[outcome],

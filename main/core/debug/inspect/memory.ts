@@ -37,7 +37,7 @@ export function tenantOf({ pager }: Kernel, frame: number): { space: number; add
 }
 
 /** As a read would find them: the selected bank, and of two at one offset the one that can be read. */
-function peekRegisters({ machine }: Kernel, device: number): Pick<PageView, 'bytes' | 'present'> {
+function peekRegisterPage({ machine }: Kernel, device: number): Pick<PageView, 'bytes' | 'present'> {
   const [bytes, present] = [new Uint8Array(PAGE_SIZE), new Uint8Array(PAGE_SIZE)];
   const { bus } = busAddressOf(device);
   const byAddress = new Map<number, number>();
@@ -123,7 +123,7 @@ export function readPage(kernel: Kernel, space: Space, within: number): PageView
       ? describeFrame(kernel, space, backing.frame)
       : { resident: false, wired: false, mapped: false, note: describeBacking(backing, space) };
   const page: PageView = { address, ...marks, home: homeOf(backing, space, address) };
-  if (backing.kind === 'registers') return { ...page, ...peekRegisters(kernel, backing.device) };
+  if (backing.kind === 'registers') return { ...page, ...peekRegisterPage(kernel, backing.device) };
   const bytes = bytesBehind(kernel, backing);
   return bytes ? { ...page, bytes: wholePage(bytes) } : page;
 }

@@ -15,7 +15,7 @@ import type { SourceRoutine } from '../../toolchain/dwarf/routines.ts';
 import type { SourceModule } from '../../toolchain/dwarf/source/source-module.ts';
 import { sourceOf, sourcePath } from './images.ts';
 
-export const MOST_FRAMES = 256;
+const MOST_FRAMES = 256;
 const SHORTEST_INSTRUCTION = 2;
 
 export interface StackFrame {

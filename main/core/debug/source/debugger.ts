@@ -65,8 +65,7 @@ export class Debugger {
     const { events } = this.kernel;
     events.on('fault', ({ process, ending }) => this.noteFault(process, ending));
     events.on('debuggerWanted', ({ process, message }) => {
-      const isAttached = this.hasWindow || this.users.size > 0;
-      if (this.isInRun && isAttached) this.stop({ reason: 'event', message, process: process.id });
+      if (this.isInRun && this.isAttached) this.stop({ reason: 'event', message, process: process.id });
     });
     events.on('guestRan', ({ process, instructions }) => this.noteGuestRun(process, instructions));
     events.on('imageUnloaded', ({ process, image }) => {
@@ -219,8 +218,12 @@ export class Debugger {
     this.events.emit('changed', undefined);
   }
 
+  private get isAttached(): boolean {
+    return this.hasWindow || this.users.size > 0;
+  }
+
   private get enabledBreakpoints(): Breakpoint[] {
-    return this.hasWindow || this.users.size > 0 ? this.breakpoints.filter(({ enabled }) => enabled) : [];
+    return this.isAttached ? this.breakpoints.filter(({ enabled }) => enabled) : [];
   }
 
   private breakpointNumbered(id: number): Breakpoint {

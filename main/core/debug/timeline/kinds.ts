@@ -4,6 +4,7 @@ import { PAGE_SIZE } from '../../cpu/processor.ts';
 import type { Controller } from '../../machine/controller/controller.ts';
 import { fieldValue, type Register } from '../../machine/controller/registers.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { GLOBAL_SPACE } from '../../machine/mmu.ts';
 import type { Kernel } from '../../os/kernel.ts';
 import { hex } from '../../support/text.ts';
 import { describeArguments, describeResults } from './call-values.ts';
@@ -72,7 +73,7 @@ const DESCRIPTIONS = {
   service: ({ name, values }) => `${name} serves unit ${values[0]}`,
   /** The space, the page and the frame. */
   paging: ({ name, values }) => {
-    const owner = values[0] === 0 ? 'global space' : `process ${values[0]}`;
+    const owner = values[0] === GLOBAL_SPACE ? 'global space' : `process ${values[0]}`;
     return `${name} ${hex(values[1] * PAGE_SIZE)} of ${owner}, frame ${hex(values[2])}`;
   },
 } satisfies Record<string, Describe>;

@@ -14,11 +14,15 @@ export interface Store {
   truncate(length: number): void;
 }
 
-/** Between the card's storage and the bus. */
-export interface TransferRequest<Event extends string = string> {
+/** Consecutive bus addresses that a transfer covers. */
+export interface DmaPiece {
   direction: Direction;
   address: number;
   length: number;
+}
+
+/** Between the card's storage and the bus. */
+export interface TransferRequest<Event extends string = string> extends DmaPiece {
   storageOffset: number;
   /** The timed event that passes before each burst. */
   pace: Event;

@@ -12,7 +12,7 @@ import { withFields } from './registers.ts';
 import { createStorageState, Storage, type StorageState } from './storage.ts';
 
 /** A line holds this many bytes that the card has yet to take; a host that sends more loses them. */
-export const MOST_LINE_INPUT = 1 << 20;
+const MOST_LINE_INPUT = 1 << 20;
 
 /** In ticks. */
 export interface Timer {

@@ -1,7 +1,7 @@
 // One declaration of a controller yields its bus behaviour, its decoding for the inspector, its saved state and its
 // data sheet. The first half is plain data; the second is handlers that keep nothing outside `card`.
 import type { BusName } from '../bus/buses.ts';
-import type { Board, TransferRequest, TransferResult } from './board.ts';
+import type { Board, DmaPiece, TransferResult } from './board.ts';
 import type { Card } from './card.ts';
 import type { Registers, RegisterView } from './registers.ts';
 
@@ -63,7 +63,7 @@ export interface Behaviour<Declared extends Registers, Event extends string, Sta
   /** An operation is under way. */
   busy?(card: CardView<Declared, State>): boolean;
   /** Asked as an operation begins: the DMA that it will do as bus master, unless `startTransfer` has told it all. */
-  plan?(card: CardView<Declared, State>): Pick<TransferRequest, 'direction' | 'address' | 'length'>[];
+  plan?(card: CardView<Declared, State>): DmaPiece[];
   bank?(card: CardView<Declared, State>): string;
   /** After the value has been taken. */
   onRead?: { [Name in keyof Declared]?: (card: CardView<Declared, State>, board: OwnBoard) => void };

@@ -4,9 +4,7 @@ import { hex } from '../../support/text.ts';
 import { fill } from '../../support/wording.ts';
 import { BUSES } from '../bus/buses.ts';
 import type { Description } from './controller.ts';
-import type { Field, Register } from './registers.ts';
-
-const SIZE_NAMES = { 1: 'byte', 2: 'word', 4: 'long' } as const;
+import { type Field, type Register, SIZE_NAMES } from './registers.ts';
 
 /** Fills `text` into lines that follow `label`. */
 const hang = (label: string, text: string): string[] =>

@@ -4,7 +4,7 @@ import { type AccessSize, BUS_TIMEOUT } from '../../cpu/processor.ts';
 import { hex } from '../../support/text.ts';
 import type { Misuse } from './board.ts';
 import type { Card } from './card.ts';
-import { maskOfModes, type Register, type Registers, withFields } from './registers.ts';
+import { maskOfModes, type Register, type Registers, SIZE_NAMES, withFields } from './registers.ts';
 
 type Access = 'read' | 'write';
 
@@ -17,7 +17,6 @@ interface Touch {
 }
 
 const WRONG_MODE = { read: 'write-only', write: 'read-only' } as const;
-const SIZE_NAMES = { 1: 'byte', 2: 'word', 4: 'long' } as const;
 
 const layouts = new WeakMap<Registers, [string, Register][][]>();
 

@@ -53,6 +53,8 @@ export const byte = ofSize(1);
 export const word = ofSize(2);
 export const long = ofSize(4);
 
+export const SIZE_NAMES = { 1: 'byte', 2: 'word', 4: 'long' } as const;
+
 /** A single bit is a boolean. */
 export type RegisterView<Declared extends Register = Register<Record<never, Field>>> = { value: number } & {
   -readonly [Name in keyof NonNullable<Declared['fields']>]: NonNullable<Declared['fields']>[Name] extends Field<1>

@@ -1,6 +1,6 @@
 // The host's end of a script's `board`: it checks the arguments of each call, and then makes it on the real board.
 import { LIMITS } from '../../support/limits.ts';
-import type { Board, Store, TransferRequest } from '../controller/board.ts';
+import type { Board, Direction, Store, TransferRequest } from '../controller/board.ts';
 import type { Description } from '../controller/controller.ts';
 import { amount, BadValue, type Check, oneOf, optional, satisfying, shape, text, whole } from './checks.ts';
 import { MOST_MICROSECONDS, unsignedLong } from './declaration.ts';
@@ -57,7 +57,7 @@ function storeCalls(name: 'storage' | 'memory', size: number): BoardCalls {
 }
 
 /** Cycles from memory fill the script's bytes, so those go back with the result. */
-function cycles(run: (call: Call, way: TransferRequest['direction']) => unknown) {
+function cycles(run: (call: Call, way: Direction) => unknown) {
   return (call: Call) => {
     const way = direction(call.values[0], ['direction']);
     call.charge(STEPS_PER_CYCLE * pieceLength(call.bytes.length, ['the length of bytes']));

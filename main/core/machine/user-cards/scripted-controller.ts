@@ -6,7 +6,7 @@ import { describeLimit, LIMITS } from '../../support/limits.ts';
 import { getEntry, seal } from '../../support/plain-data.ts';
 import { TICKS_PER_MICROSECOND } from '../clock.ts';
 import { ConfigurationError } from '../configuration-error.ts';
-import type { Board, TransferRequest } from '../controller/board.ts';
+import type { Board, DmaPiece } from '../controller/board.ts';
 import type { Card } from '../controller/card.ts';
 import type { CardView, Controller } from '../controller/controller.ts';
 import { type BoardCalls, boardCallsFor, direction } from './board-calls.ts';
@@ -17,15 +17,13 @@ import type { Happening, Request } from './guest/runtime.ts';
 import { type Answerer, Program } from './program.ts';
 import { ScriptFile } from './script-file.ts';
 
-type Piece = Pick<TransferRequest, 'direction' | 'address' | 'length'>;
-
 /** What the node keeps as the card's own state. */
 interface Kept {
   state: string;
   busy: boolean;
   bank?: string;
   idleReads: string[];
-  plan: Piece[];
+  plan: DmaPiece[];
 }
 
 const STEPS_PER_TICK = LIMITS.cardPace / TICKS_PER_MICROSECOND;
@@ -43,7 +41,7 @@ const LONGEST_LOG_ENTRY = 200;
 const checkBank = optional(text(32));
 const checkNames = listOf(text(32), 0, 256);
 const checkPlan = optional(
-  listOf(shape<Piece>({ direction, address: unsignedLong, length: whole(0, LIMITS.cardStorage) }), 0, 1024),
+  listOf(shape<DmaPiece>({ direction, address: unsignedLong, length: whole(0, LIMITS.cardStorage) }), 0, 1024),
 );
 
 const programs = new WeakMap<CardScript, Program>();

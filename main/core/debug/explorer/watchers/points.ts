@@ -15,7 +15,7 @@ export interface Point {
   pc: number;
 }
 
-export const AT_ONCE = -1;
+const AT_ONCE = -1;
 export const LATE = -2;
 
 export class Points extends Watcher {

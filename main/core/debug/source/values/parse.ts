@@ -106,7 +106,7 @@ class Parser {
   }
 
   private unexpected(): Error {
-    const pasted = describePastedCharacter(this.peek() ?? '');
+    const pasted = describePastedCharacter(this.peek());
     if (pasted) return complaint(`"${this.peek()}" is ${pasted}`);
     return complaint(this.peek() ? `"${this.peek()}" is out of place` : 'the expression is incomplete');
   }

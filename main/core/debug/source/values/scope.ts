@@ -135,9 +135,9 @@ export class Scope {
   private global(name: string): Value | undefined {
     const found = this.modules.flatMap(({ image, module }) => {
       const variable = findNamed(module.globals, name);
-      return variable ? [{ variable, value: this.valueOf(variable, undefined, image) }] : [];
+      return variable ? [this.valueOf(variable, undefined, image)] : [];
     });
-    return (found.find(({ value }) => value.location.kind !== 'absent') ?? found.at(0))?.value;
+    return found.find(({ location }) => location.kind !== 'absent') ?? found.at(0);
   }
 
   private literal(name: string): Value | undefined {

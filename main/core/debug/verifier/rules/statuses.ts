@@ -4,6 +4,7 @@ import { PbuStatus } from '../../../os/gpio/statuses.ts';
 import { imageAt } from '../../../os/loader/image.ts';
 import { describeStatus, statusNames } from '../../../os/status/status.ts';
 import type { Site } from '../../sites.ts';
+import { startOf } from '../../source/images.ts';
 import { argumentAddress, type CallEvent, isGpioCall } from '../analysis/call-arguments.ts';
 import { framesHolding, type StackFrame, stateOfFrame } from '../analysis/stack-frames.ts';
 import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts';
@@ -92,7 +93,7 @@ export function watchStatuses(file: CaseFile, wirings: Wirings): void {
     for (const unread of stack ? take((each) => overlaps(each, stack)) : []) if (!fault) report(unread);
   });
   kernel.events.on('imageUnloaded', ({ process, image }) => {
-    const isProgram = (image.entry ?? image.globals.main) !== undefined;
+    const isProgram = startOf(image) !== undefined;
     const goesWithIt = (unread: UnreadStatus) =>
       unread.image === undefined ? isProgram && unread.level === image.level : unread.image === image.code.start;
     reportGone((unread) => unread.space === process.id && (goesWithIt(unread) || hasLeftScope(unread)));

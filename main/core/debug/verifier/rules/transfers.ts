@@ -1,6 +1,6 @@
 // The bytes that each running transfer covers. Its rules are buffer-touched and unwire-while-mapped.
 import { PAGE_SIZE } from '../../../cpu/processor.ts';
-import type { Direction } from '../../../machine/controller/board.ts';
+import type { Direction, DmaPiece } from '../../../machine/controller/board.ts';
 import type { Card } from '../../../machine/controller/card.ts';
 import type { MachineEvents } from '../../../machine/machine-events.ts';
 import { offsetInPage, pageOf } from '../../../machine/mmu.ts';
@@ -10,13 +10,6 @@ import { type CaseFile, overlaps, type Span, type Touch } from '../case-file.ts'
 import type { Mappings } from './mappings.ts';
 import { isWorking, type Operations } from './operations.ts';
 import { addressOfFrame, type Wirings } from './wirings.ts';
-
-/** In bus addresses. */
-interface Stretch {
-  direction: Direction;
-  address: number;
-  length: number;
-}
 
 /** `offset` counts from the start of the transfer. */
 interface Piece extends Span {
@@ -110,7 +103,7 @@ export class Transfers {
       this.begin(card, [stretch], { number, repeats: mode === 'auto-init', descends: mode === 'decrement' });
   }
 
-  private begin(card: Card, stretches: Stretch[], channel?: Transfer['channel']): void {
+  private begin(card: Card, stretches: DmaPiece[], channel?: Transfer['channel']): void {
     const { file } = this;
     const device = file.deviceOfCard(card);
     if (!device) return;
