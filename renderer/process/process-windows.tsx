@@ -63,8 +63,11 @@ host.on('terminalChanged', ({ terminal, text }) => {
   if (window && !window.state.closesAtEnd) ringAlarm(window.id);
 });
 
+/** Before any other character, the shell keeps an `@`. */
+const ESCAPED = /[ \t;|&<>()'"^!#@\P{ASCII}]/gu;
+
 /** The words as a command, each with its special characters escaped. */
-export const shellLine = (words: string[]) => words.map((word) => word.replace(/[^\w$./~-]/g, '@$&') || "''").join(' ');
+export const shellLine = (words: string[]) => words.map((word) => word.replace(ESCAPED, '@$&') || "''").join(' ');
 
 /** Types a line at a shell's prompt, in a new shell if every one is busy. Gives the number of its window. */
 export async function typeInIdleShell(line: string): Promise<number> {

@@ -15,6 +15,8 @@ inElectron('a UCSD program', (open) => {
     await window.enter(`args ${source} >memo.pas; pas memo -ucsd; bind memo.bin -sig MEMO -bundle -title Memo -b memo`);
     await window.enter('memo; opendoc letter -i');
     await window.see(/type TEXT, signature MEMO/);
+    await window.enter('chn letter letter+1; args renamed');
+    await window.see(/\nrenamed/);
     await window.press('Files');
     await window.page.getByRole('option', { name: /^letter/ }).dblclick();
     await window.region('Memo').waitFor();
