@@ -21,7 +21,9 @@ export function ensureBuilt(...parts) {
 
 /** Starts any program, which is killed if it outlives the test. `ended` gives its status, `output` and `errors`. */
 export function start(command, words, { env = {}, cwd = undefined } = {}) {
-  const child = spawn(command, words, { cwd, env: { ...process.env, ...env } });
+  // Node reads such certificates at every start, and the product connects to nothing.
+  const certificates = command === process.execPath ? { NODE_EXTRA_CA_CERTS: undefined } : {};
+  const child = spawn(command, words, { cwd, env: { ...process.env, ...certificates, ...env } });
   onTestFinished(() => void child.kill('SIGKILL'));
   const chunks = { stdout: [], stderr: [] };
   for (const name of Object.keys(chunks)) child[name].on('data', (chunk) => chunks[name].push(chunk));

@@ -23,10 +23,10 @@ it('has a cache of the worker, and does without it when it is cut short or gone'
   expect(await sayHi()).toMatchObject({ status: 0, output: 'hi\n', errors: '' });
 });
 
-it('reads no compiler until one is used', async () => {
+it("reads no compiler, nor the engine of users' cards, until it is used", async () => {
   const { named, sayHi } = copyOfBuild();
-  const compilers = named(/^lazy-.*\.cjs$/);
-  expect(compilers).toHaveLength(3);
-  for (const path of compilers) rmSync(path);
+  const lazyParts = named(/^lazy-.*\.cjs$/);
+  expect(lazyParts).toHaveLength(4);
+  for (const path of lazyParts) rmSync(path);
   expect(await sayHi()).toMatchObject({ status: 0, output: 'hi\n', errors: '' });
 });

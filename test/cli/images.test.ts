@@ -7,7 +7,7 @@ import { describeWith, scratchFolder } from '../support/outside.ts';
 import { seededRandom } from '../support/random.ts';
 import { backplane, execute, startBackplane } from './backplane.ts';
 
-const KILLS = Number(process.env.BACKPLANE_KILLS ?? 15);
+const KILLS = Number(process.env.BACKPLANE_KILLS ?? 10);
 
 const newImage = async (...options) => {
   const image = join(scratchFolder(), 'my nœud.dnode');

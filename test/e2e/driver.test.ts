@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { decodeImage } from '../../main/core/image/image.ts';
 import { projectRoot, scratchFolder } from '../support/outside.ts';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inBothHostsIfThorough, PATIENTLY } from './workstation.ts';
 
 const SAMPLE = '/domain_examples/gpio_examples/bm_example';
 
@@ -89,7 +89,7 @@ async function makeTheDdf(window) {
   await window.enter('chn /dev/bm mine; build_ddf.sh; cpf /dev/mine /host/edited; cpf /dev/bm /host/scripted');
 }
 
-inBothHosts('work on a driver', (open) => {
+inBothHostsIfThorough('work on a driver', (open) => {
   it('goes from an error in the margin to a transfer that is saved half done, and finishes', {
     timeout: 300_000,
   }, async () => {

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:f
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { DEMO, ensureBuilt, execute, start } from '../cli/backplane.ts';
-import { describeWith, projectRoot, scratchFolder } from '../support/outside.ts';
+import { describeWith, IS_THOROUGH, projectRoot, scratchFolder } from '../support/outside.ts';
 import { ELECTRON_NEEDS, electronRuntime, killGroup, SANDBOX_SWITCHES, startDisplay } from './desktop.ts';
 import { openWorkstation, PATIENTLY } from './workstation.ts';
 
@@ -95,6 +95,7 @@ describeWith({ tools: ['npm', 'git'] }, 'the command', () => {
     SLOW,
   );
 
+  if (!IS_THOROUGH) return;
   it(
     'installs from a git URL, and runs the sample',
     async () => {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { inBothHosts, PATIENTLY } from './workstation.ts';
+import { inBothHostsIfThorough, PATIENTLY } from './workstation.ts';
 
-inBothHosts('the shell', (open) => {
+inBothHostsIfThorough('the shell', (open) => {
   it('stops a flood, holds what is typed ahead, ends input, and outlasts its page', async () => {
     const window = await open();
     const { page } = window;

@@ -7,7 +7,7 @@ import { _electron, chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { decodeImage } from '../../main/core/image/image.ts';
 import { ensureBuilt, startBackplane } from '../cli/backplane.ts';
-import { describeWith, findTool, projectRoot, scratchFolder } from '../support/outside.ts';
+import { describeWith, findTool, IS_THOROUGH, projectRoot, scratchFolder } from '../support/outside.ts';
 import { ELECTRON_NEEDS, electronRuntime, killGroup, SANDBOX_SWITCHES, startDisplay } from './desktop.ts';
 
 export const PATIENTLY = { timeout: 60_000 };
@@ -210,6 +210,9 @@ export function inBothHosts(title, body) {
 export function inElectron(title, body) {
   describeWith(ELECTRON_NEEDS, `${title}, in Electron`, () => body((options) => openWorkstation('Electron', options)));
 }
+
+/** For a long test of what differs little between the hosts. */
+export const inBothHostsIfThorough = IS_THOROUGH ? inBothHosts : inElectron;
 
 export const QUICK_AUTOSAVE = { BACKPLANE_AUTOSAVE_SECONDS: '0.2' };
 

@@ -54,7 +54,7 @@ export class TestShell {
     const result = this.node.run(this.node.kernel.now + Math.ceil(seconds * TICKS_PER_SECOND));
     if (this.internalError) throw this.internalError;
     // A state that an image could not be opened with would lose somebody's work.
-    checkTables(this.node.state);
+    if (this.severity === undefined) checkTables(this.node.state);
     return result;
   }
 

@@ -14,6 +14,9 @@ export const findTool = (name) =>
     .map((folder) => join(folder, name))
     .find(existsSync);
 
+/** Adds the tests that are too slow for every run. */
+export const IS_THOROUGH = process.env.BACKPLANE_THOROUGH === '1';
+
 /** `describe`, for tests that need `tools` on the PATH and `shared` files. Skips aloud without them; fails under CI. */
 export function describeWith({ tools = [], shared = [] }, title, body) {
   const missing = [
