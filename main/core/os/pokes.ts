@@ -3,7 +3,7 @@
 import { PAGE_SHIFT, PAGE_SIZE, type Registers } from '../cpu/processor.ts';
 import { writeRegisters } from '../machine/controller/register-cycles.ts';
 import { MODIFIED, offsetInPage, pageOf, spaceOf } from '../machine/mmu.ts';
-import { getEntry, seal } from '../support/plain-data.ts';
+import { getEntry } from '../support/plain-data.ts';
 import { hex } from '../support/text.ts';
 import { cardNamed } from './gpio/card-inputs.ts';
 import type { Kernel } from './kernel.ts';
@@ -142,5 +142,5 @@ function writeInPage(kernel: Kernel, space: number, address: number, bytes: Uint
   const page = new Uint8Array(PAGE_SIZE);
   page.set(stored[pageOf(address)]?.bytes ?? []);
   page.set(bytes, offsetInPage(address));
-  stored[pageOf(address)] = seal({ bytes: page });
+  kernel.pager.fill(space, address - offsetInPage(address), page);
 }
